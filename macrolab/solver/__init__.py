@@ -1,0 +1,1 @@
+"""The shared rational-expectations solver."""

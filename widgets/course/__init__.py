@@ -1,0 +1,1 @@
+"""The activities and exercises of each lesson."""

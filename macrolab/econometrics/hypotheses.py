@@ -1,0 +1,74 @@
+"""The one shape in which every unit-root, stationarity and autocorrelation test answers."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import pandas as pd
+
+from ..checks import finite_number
+from ..errors import MacrolabError
+from ..reports import Report, Section
+
+__all__ = ["HypothesisTest"]
+
+LEVELS = (0.01, 0.05, 0.10)
+
+
+def critical_values(values: Iterable[float]) -> pd.Series:
+    """The critical values at `LEVELS`, labelled "1%", "5%" and "10%"."""
+    return pd.Series(list(values), index=[f"{level:.0%}" for level in LEVELS], name="critical value", dtype=float)
+
+
+def checked_level(level: object) -> float:
+    """A significance level for which there are critical values."""
+    number = finite_number("level", level)
+    for known in LEVELS:
+        if abs(number - known) < 1e-12:
+            return known
+    raise MacrolabError(f"level must be 0.01, 0.05 or 0.1, not {number:g}. For another level, read the p-value.")
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class HypothesisTest(Report):
+    """A test's outcome. `null` and `alternative` are clauses; `tail` is the side on which the test rejects.
+
+    `residuals` are those of the test's regression (for a test of autocorrelation, the series less its mean), and
+    `coefficients` those of the long-run relation, where the test estimates one.
+    """
+
+    name: str
+    null: str
+    alternative: str
+    statistic: float
+    pvalue: float
+    critical_values: pd.Series
+    tail: str
+    lags: int
+    nobs: int
+    sample: str
+    residuals: pd.Series
+    coefficients: pd.Series | None = None
+
+    def rejects(self, level: float = 0.05) -> bool:
+        """Whether the statistic lies beyond the critical value at 0.01, 0.05 or 0.1."""
+        critical = self.critical_values[f"{checked_level(level):.0%}"]
+        return bool(self.statistic < critical if self.tail == "lower" else self.statistic > critical)
+
+    @property
+    def verdict(self) -> str:
+        """The outcome at the 5% level, in a sentence."""
+        evidence = "p < 0.001" if self.pvalue < 0.001 else f"p = {self.pvalue:.3f}"
+        if self.rejects() != (self.pvalue < 0.05):
+            evidence = f"a close call: the large-sample {evidence} falls on the other side"
+        if self.rejects():
+            return f"At the 5% level the test rejects that {self.null} ({evidence}); it suggests {self.alternative}."
+        return f"At the 5% level the test does not reject that {self.null} ({evidence})."
+
+    def _sections(self) -> Iterable[Section]:
+        yield self.name
+        yield f"Null hypothesis: {self.null}. Sample: {self.sample}."
+        row = {"statistic": self.statistic, "p-value": self.pvalue, "lags": self.lags}
+        yield pd.DataFrame(row | {f"{level} value": value for level, value in self.critical_values.items()}, index=[""])
+        if self.coefficients is not None:
+            yield self.coefficients.to_frame("long-run coefficient")
+        yield self.verdict

@@ -13,8 +13,9 @@ from numpy.typing import ArrayLike
 from macrolab.checks import one_of
 from macrolab.errors import MacrolabError, shorten
 from macrolab.parameters import Parameterised, parameter
-from macrolab.reports import Plottable, Section
+from macrolab.reports import Plottable, Section, figure_of
 
+from .carry_trade_charts import market_figure
 from .labelled_arrays import as_floats, broadcast, like, shared_labels
 from .premium import distribution_name, marginal_risk_aversion, risk_premium
 from .return_shapes import standardise
@@ -202,3 +203,6 @@ def _bounded(capital: np.ndarray) -> np.ndarray:
             "holds unlimited capital. Use investors='lognormal' or 'exponential', whose capital is finite."
         )
     return capital
+
+
+figure_of.register(CarryTrade, market_figure)

@@ -11,9 +11,10 @@ from numpy.typing import ArrayLike
 
 from macrolab.checks import finite_number, whole_number
 from macrolab.errors import MacrolabError
-from macrolab.reports import Plottable, Report, Section
+from macrolab.reports import Plottable, Report, Section, figure_of
 
 from .labelled_arrays import as_floats, like, shared_labels
+from .naibu_charts import cobweb_figure
 
 CLIP = 1e6
 MOST_PERIODS = 1_000_000
@@ -125,3 +126,6 @@ def clipped_path(name: str, step: Any, start: float, periods: int) -> pd.DataFra
         if period + 1 < periods:
             value = step(value)
     return pd.DataFrame({name: values, "exploded": np.abs(values) == CLIP}, index=pd.RangeIndex(periods, name="period"))
+
+
+figure_of.register(GapMap, cobweb_figure)

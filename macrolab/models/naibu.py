@@ -11,10 +11,11 @@ from numpy.typing import ArrayLike
 from macrolab.checks import finite_number, one_of, whole_number
 from macrolab.errors import MacrolabError
 from macrolab.parameters import Parameterised, parameter
-from macrolab.reports import Plottable
+from macrolab.reports import Plottable, figure_of
 
 from .gap_map import CLIP, MOST_PERIODS, GapMap, clipped_path
 from .labelled_arrays import as_floats, like, shared_labels
+from .naibu_charts import band_figure
 
 __all__ = ["NaibuModel"]
 
@@ -256,3 +257,6 @@ class NaibuModel(Parameterised, Plottable):
         curvature, slope, shortfall = self._phillips_terms()
         lean = self._gap_per_inflation(inflation_response)
         return curvature, self.accelerationist_weight - lean * slope, lean * shortfall
+
+
+figure_of.register(NaibuModel, band_figure)

@@ -92,3 +92,11 @@ def test_model_keeps_its_own_copy_of_a_sample():
 def test_bad_input_is_explained(action, message):
     with pytest.raises(MacrolabError, match=message):
         action()
+
+
+@pytest.mark.parametrize("changes", [{}, {"investors": "lognormal"}, {"domestic_rate": 0}])
+def test_shaded_area_of_the_picture_is_the_capital(changes):
+    trade = CarryTrade(**changes)
+    shaded = trade.figure().charts[1].marks[0]
+    assert np.trapezoid(shaded.upper, shaded.x) == pytest.approx(trade.capital, rel=1e-3)
+    assert len(trade.plot().axes) == 2

@@ -167,3 +167,19 @@ def test_a_seed_fixes_the_surprises_whatever_the_length():
 def test_bad_input_is_explained(action, message):
     with pytest.raises(MacrolabError, match=message):
         action(NaibuModel())
+
+
+def test_pictures_show_the_band_and_a_cobweb_on_the_map():
+    model = NaibuModel(inflation_response=7)
+    assert model.figure().charts[0].marks[0].x == pytest.approx(model.band)
+    web = model.gap_map().figure(start=0.5).charts[0].marks[2]
+    assert_allclose(web.y[1::2], model.gap_map()(web.x[1::2]))
+
+
+@pytest.mark.parametrize(
+    "changes", [{"accelerationist_weight": 0}, {"accelerationist_weight": 1}, {"classical_intercept": -9}]
+)
+def test_pictures_survive_models_without_a_band_or_a_fixed_point(changes):
+    model = NaibuModel(**changes)
+    assert model.plot().axes
+    assert model.gap_map().plot().axes

@@ -1,0 +1,59 @@
+"""Pictures of the carry trade."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from macrolab.charts import Band, Chart, Figure, Line, Points, Rule
+from macrolab.charts.marks import Mark
+
+if TYPE_CHECKING:
+    from .carry_trade import CarryTrade
+
+
+def market_figure(trade: "CarryTrade") -> Figure:
+    marginal = trade.marginal_risk_aversion
+    reach = max(12.0, 2 * abs(marginal)) if np.isfinite(marginal) else 12.0
+    aversions = np.linspace(-reach if marginal < 0 else 0, reach, 121)
+    return Figure([asking_chart(trade, aversions), capital_chart(trade, aversions)], "The carry trade")
+
+
+def asking_chart(trade: "CarryTrade", aversions: np.ndarray, y_range: tuple[float, float] | None = None) -> Chart:
+    """What each investor asks against what the market pays, in percentage points."""
+    offered, marginal = 100 * trade.market_premium, trade.marginal_risk_aversion
+    shown = [marginal] if aversions[0] <= marginal <= aversions[-1] else [np.nan]
+    marks: list[Mark] = [
+        Line(aversions, 100 * trade.required_premium(aversions), "investors ask", color="orange"),
+        Line(aversions, np.full_like(aversions, offered), "the market pays", color="rate"),
+        Points(shown, [offered], "marginal investor", color="ink"),
+    ]
+    return Chart(
+        "The premium asked and paid",
+        marks,
+        x_label="risk aversion α",
+        y_label="percentage points",
+        x_range=(aversions[0], aversions[-1]),
+        y_range=y_range,
+    )
+
+
+def capital_chart(trade: "CarryTrade", aversions: np.ndarray, y_range: tuple[float, float] | None = None) -> Chart:
+    """The density of capital, with the part in the trade shaded."""
+    marginal = trade.marginal_risk_aversion
+    edge = np.clip(marginal, aversions[0], aversions[-1])
+    # Uniform capital is counted from α = 0, so that below zero it is a short position.
+    taken = np.linspace(0 if trade.investors == "uniform" else aversions[0], edge, 61)
+    label = "sold short" if trade.capital < 0 else "in the trade"
+    marks: list[Mark] = [
+        Band(taken, np.zeros_like(taken), trade.density(taken), label, color="assets", opacity=0.35),
+        Line(aversions, trade.density(aversions), "all capital", color="ink"),
+        *([Rule(x=marginal)] if edge == marginal else []),
+    ]
+    return Chart(
+        "Who takes the trade",
+        marks,
+        x_label="risk aversion α",
+        y_label="capital per unit of α",
+        x_range=(aversions[0], aversions[-1]),
+        y_range=y_range,
+    )

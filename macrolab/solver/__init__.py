@@ -1,1 +1,5 @@
-"""The shared rational-expectations solver."""
+"""Equations as text → matrices → an ordered QZ decomposition → a state-space solution."""
+
+from .state_space import StateSpace
+
+__all__ = ["StateSpace"]

@@ -1,0 +1,196 @@
+"""A path or bytes as named grids: one for a text file, one a sheet for a workbook, one a member for an archive."""
+
+import io
+import os
+import re
+import warnings
+import zipfile
+import zlib
+from collections.abc import Callable, Iterable, Iterator
+from datetime import date
+from pathlib import Path
+from typing import IO, Any
+
+from macrolab.errors import MacrolabError, shorten
+
+from .grid import Cell, Grid, columns_of
+from .limits import MAX_FILE_BYTES, MAX_UNPACKED_BYTES, check_bytes, check_shape, check_sheets, check_unpacked
+from .text import FORMATS, text_grid, unpacked
+
+Source = str | os.PathLike[str] | bytes | bytearray | memoryview | IO[bytes] | IO[str]
+# Takes the names of the sheets, and returns those to load.
+Chooser = Callable[[list[str]], list[str]]
+
+_OTHER_FORMATS = {
+    b"%PDF": "a PDF",
+    b"\x89PNG": "a picture",
+    b"\xff\xd8\xff": "a picture",
+    b"GIF8": "a picture",
+    b"PAR1": "a Parquet file",
+    b"<stata_dta>": "a Stata file",
+    b"{\\rtf": "a word-processor document",
+}
+_UNCALCULATED = re.compile(rb'<c (?![^<>]*t="str")[^<>]*><f[^<>]*>[^<]*</f>(<v ?/>|<v></v>)?</c>')
+
+
+def content_of(source: Source) -> bytes:
+    """The bytes of the source, of which no more than the limit are ever read."""
+    if isinstance(source, str | os.PathLike):
+        content = _file_content(source)
+    elif isinstance(source, bytes | bytearray | memoryview):
+        check_bytes(memoryview(source).nbytes)
+        content = bytes(source)
+    elif callable(getattr(source, "read", None)):
+        try:
+            read = source.read(MAX_FILE_BYTES + 1)
+        except (OSError, ValueError) as error:
+            raise MacrolabError(f"The open file cannot be read ({shorten(error)}). Pass its path instead.") from None
+        content = read.encode(errors="replace") if isinstance(read, str) else read
+    else:
+        raise MacrolabError(f"Pass the path of a file or its bytes, not {type(source).__name__}.")
+    check_bytes(len(content))
+    return content
+
+
+def _file_content(path: str | os.PathLike[str]) -> bytes:
+    name = shorten(path, 200)
+    if isinstance(path, str) and ("\n" in path or "://" in path):
+        raise MacrolabError(
+            f"'{shorten(path)}' is not a path. Download a web address first; pass text as bytes, with text.encode()."
+        )
+    try:
+        with Path(path).expanduser().open("rb") as file:
+            return file.read(MAX_FILE_BYTES + 1)
+    except FileNotFoundError:
+        raise MacrolabError(f"There is no file '{name}'. Check its name and its folder.") from None
+    except (OSError, ValueError, RuntimeError) as error:
+        raise MacrolabError(f"'{name}' cannot be opened as a file: {getattr(error, 'strerror', error)}.") from None
+
+
+def grids_of(content: bytes, choose: Chooser, encoding: str | None) -> dict[str, Grid]:
+    """The chosen sheets. The content decides the format, because portals misname their files."""
+    for start, what in _OTHER_FORMATS.items():
+        if content[:1000].lstrip().startswith(start):
+            raise MacrolabError(f"The file is {what}, not a table of data. {FORMATS}")
+    if not content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b")):
+        return {"": text_grid(content, encoding)}
+    try:
+        if content.startswith(b"\x1f\x8b"):
+            return {"": text_grid(_gunzipped(content), encoding)}
+        return _zip_grids(content, choose, encoding) if content.startswith(b"PK") else _xls_grids(content, choose)
+    except MacrolabError:
+        raise
+    except Exception as error:  # the libraries raise errors of every type on a damaged file
+        raise MacrolabError(
+            "The workbook or archive cannot be opened: it is damaged, protected by a password or of another kind "
+            f"({shorten(error)}). {FORMATS}"
+        ) from error
+
+
+def _gunzipped(content: bytes) -> bytes:
+    stream = zlib.decompressobj(wbits=31)
+    text = stream.decompress(content, MAX_UNPACKED_BYTES + 1)
+    check_unpacked(len(text))
+    if not stream.eof or stream.unused_data.strip(b"\0"):
+        raise EOFError("it is not one whole gzip stream")
+    return text
+
+
+def _zip_grids(content: bytes, choose: Chooser, encoding: str | None) -> dict[str, Grid]:
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        check_unpacked(sum(member.file_size for member in archive.infolist()))
+        names = archive.namelist()
+        if "xl/workbook.xml" in names:
+            sheets = (_member(archive, name) for name in names if name.startswith("xl/worksheets/"))
+            return _xlsx_grids(content, choose, any(map(_UNCALCULATED.search, sheets)))
+        tables = [name for name in names if name.lower().endswith((".csv", ".tsv", ".txt")) and "__MACOSX" not in name]
+        if not tables:
+            raise MacrolabError(
+                "The file is an archive or a document (such as ods or docx) with no CSV in it. "
+                "Unpack it, or save the table as xlsx or CSV."
+            )
+        check_sheets(len(tables))
+        return _within_limit((name, text_grid(_member(archive, name), encoding)) for name in choose(tables))
+
+
+def _member(archive: zipfile.ZipFile, name: str) -> bytes:
+    with archive.open(name) as member:
+        return member.read(archive.getinfo(name).file_size)
+
+
+def _within_limit(grids: Iterable[tuple[str, Grid]]) -> dict[str, Grid]:
+    kept, cells = {}, 0
+    for name, grid in grids:
+        cells += grid.height * len(grid.columns)
+        check_shape(1, cells)
+        kept[name] = grid
+    return kept
+
+
+def _cell(value: object) -> Cell:
+    if value is None:
+        return ""
+    if isinstance(value, date):
+        return value.isoformat()[:10]
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return float(value)
+    return str(value).strip()
+
+
+def _trimmed(rows: Iterable[Iterable[object]]) -> Iterator[list[Cell]]:
+    """Rows without the empty cells that formatting leaves at their ends."""
+    for row in rows:
+        cells = [_cell(value) for value in row]
+        while cells and cells[-1] == "":
+            cells.pop()
+        yield cells
+
+
+def _xlsx_grids(content: bytes, choose: Chooser, has_uncalculated: bool) -> dict[str, Grid]:
+    import openpyxl
+
+    def rows(book: Any, name: str) -> Iterator[tuple[object, ...]]:
+        book[name].reset_dimensions()  # exporters often state them wrongly
+        cells = 0
+        for row in book[name].iter_rows(values_only=True):
+            cells += len(row)
+            check_shape(1, cells)
+            yield row
+
+    def grid(name: str) -> Grid:
+        values: Iterable[Iterable[object]] = rows(books[0], name)
+        if has_uncalculated:
+            # A formula with no saved result would pass for a missing value, so its text takes its place.
+            values = (
+                [formula if value is None else value for value, formula in zip(*pair, strict=True)]
+                for pair in zip(values, rows(books[1], name), strict=True)
+            )
+        return unpacked(Grid(columns_of(_trimmed(values)), "An xlsx workbook"))
+
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", module="openpyxl")  # about styles and extensions, which play no part
+        books = [
+            openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=saved, keep_links=False)
+            for saved in ((True, False) if has_uncalculated else (True,))
+        ]
+        check_sheets(len(books[0].worksheets))
+        return _within_limit((name, grid(name)) for name in choose([sheet.title for sheet in books[0].worksheets]))
+
+
+def _xls_grids(content: bytes, choose: Chooser) -> dict[str, Grid]:
+    import xlrd
+
+    def value(cell: Any) -> object:
+        if cell.ctype == xlrd.XL_CELL_DATE:
+            return xlrd.xldate_as_datetime(cell.value, book.datemode)
+        if cell.ctype == xlrd.XL_CELL_ERROR:
+            return xlrd.error_text_from_code[cell.value]
+        return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
+
+    def grid(name: str) -> Grid:
+        rows = (map(value, row) for row in book.sheet_by_name(name).get_rows())
+        return unpacked(Grid(columns_of(_trimmed(rows)), "An xls workbook"))
+
+    with xlrd.open_workbook(file_contents=content, logfile=io.StringIO(), on_demand=True, ragged_rows=True) as book:
+        check_sheets(book.nsheets)
+        return _within_limit((name, grid(name)) for name in choose(book.sheet_names()))

@@ -1,0 +1,91 @@
+"""A sheet of cells that can be turned on its side and still name a cell as its owner sees it."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from itertools import zip_longest
+
+from macrolab.errors import shorten
+
+from .limits import check_shape
+
+# Text is trimmed, and "" is an empty cell. Only workbooks hold floats.
+Cell = str | float
+Column = Sequence[Cell]
+
+_ITEMS_LISTED = 4
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Columns of equal length.
+
+    A text file also has its `separator`, the `lines` on which its rows start and the `widths` of those rows.
+    """
+
+    columns: Sequence[Column]
+    description: str
+    separator: str | None = None
+    lines: Sequence[int] = ()
+    widths: Sequence[int] = ()
+    turned: bool = False
+
+    @property
+    def height(self) -> int:
+        return len(self.columns[0]) if self.columns else 0
+
+    def row(self, row: int) -> list[Cell]:
+        return [column[row] for column in self.columns]
+
+    def turn(self, rows: int | None = None) -> "Grid":
+        """The grid, or its first `rows`, with rows and columns exchanged."""
+        columns = list(zip(*(column[:rows] for column in self.columns), strict=True))
+        return replace(self, columns=columns, turned=not self.turned)
+
+    def row_name(self, row: int) -> str:
+        return f"column {row + 1}" if self.turned else self._line(row)
+
+    def column_name(self, column: int) -> str:
+        return self._line(column) if self.turned else f"column {column + 1}"
+
+    def cell_name(self, row: int, column: int) -> str:
+        names = [self.row_name(row), self.column_name(column)]
+        return ", ".join(reversed(names) if self.turned else names)
+
+    def _line(self, position: int) -> str:
+        return f"row {self.lines[position] if self.lines else position + 1}"
+
+
+def columns_of(rows: Iterable[Sequence[Cell]]) -> list[Column]:
+    """Ragged rows as columns of equal length, refused as soon as they pass the limit."""
+    kept: list[Sequence[Cell]] = []
+    width = 1
+    for row in rows:
+        kept.append(row)
+        width = max(width, len(row))
+        check_shape(len(kept), width)
+    return list(zip_longest(*kept, fillvalue=""))
+
+
+def text_of(cell: Cell) -> str:
+    """A cell as it is shown: 1996.0 is "1996"."""
+    return cell if isinstance(cell, str) else f"{cell:.15g}"
+
+
+def quoted(cell: Cell) -> str:
+    return f"'{shorten(text_of(cell))}'"
+
+
+def listed(items: Iterable[str]) -> str:
+    """The first few items, and a count of the others."""
+    every = list(items)
+    others = len(every) - _ITEMS_LISTED
+    return ", ".join(every[:_ITEMS_LISTED]) + (f" and {others:,} more" if others > 0 else "")
+
+
+def filled_down(cells: Iterable[str]) -> list[str]:
+    """Each empty cell takes the text before it, as a merged cell shows it."""
+    filled, last = [], ""
+    for cell in cells:
+        last = cell or last
+        filled.append(last)
+    return filled

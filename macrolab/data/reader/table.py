@@ -1,0 +1,217 @@
+"""Puts periods, names and numbers together as a frame."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from macrolab.errors import MacrolabError
+
+from . import words
+from .axis import Axis, axes_in, parts_in_headings
+from .body import Body, body_of
+from .grid import listed, quoted
+from .limits import check_shape
+from .names import JOINER, column_names, distinct
+from .periods import ADJECTIVES, MONTHS_IN, Describe, Timeline, timeline
+from .reading import Log, Options
+from .stacking import stacking_of
+from .stamps import Stamp
+from .values import ValueReader
+
+_LANGUAGE_ROWS = 12
+
+
+class _Observations(NamedTuple):
+    """A stamp, a group and a row of `values` for each observation, with names for the groups and the columns."""
+
+    stamps: list[Stamp]
+    describe: Describe
+    groups: np.ndarray
+    values: np.ndarray
+    group_names: list[str]
+    column_names: list[str]
+
+
+def frame_of(axis: Axis, options: Options, log: Log) -> pd.DataFrame:
+    """The series of the grid that the axis belongs to."""
+    grid = axis.grid
+    direction = "across the columns" if grid.turned else "down the rows"
+    log.note(f"Periods run {direction}, in {' and '.join(map(grid.column_name, axis.positions))}.")
+    frames = []
+    for block_axis, positions in _blocks(axis):
+        body = body_of(block_axis, positions, log)
+        if body.numbers:
+            frames.append(_frame(_observations(body, options, log), options, log))
+    if not frames:
+        raise MacrolabError(
+            f"There are periods in {grid.column_name(axis.positions[0])}, but no series of numbers beside them. "
+            "Check that the download includes the values."
+        )
+    return _completed(_side_by_side(frames, log), log)
+
+
+def _blocks(main: Axis) -> list[tuple[Axis, list[int]]]:
+    """Each column of periods with the columns that it dates: tables may stand side by side."""
+    grid = main.grid
+    rivals = [axis for axis in axes_in(grid) if not {*axis.positions} & {*main.positions} and _dates_rows(axis, main)]
+    axes = sorted([main, *rivals], key=lambda axis: axis.positions[0])
+    taken = {at for axis in axes for at in axis.positions}
+    starts = [main]
+    if any(not _restates(axis, main) for axis in rivals) or grid.turned:
+        starts = []
+        for axis in axes:
+            # Of neighbouring columns of dates, one stands for them all.
+            if not starts or any(at not in taken for at in range(starts[-1].positions[0], axis.positions[0])):
+                starts.append(axis)
+            elif axis is main:
+                starts[-1] = main
+    edges = [0, *(min(axis.positions) for axis in starts[1:]), len(grid.columns)]
+    return [
+        (axis, [at for at in range(edges[number], edges[number + 1]) if at not in taken])
+        for number, axis in enumerate(starts)
+    ]
+
+
+def _dates_rows(axis: Axis, main: Axis) -> bool:
+    """Whether a second column of stamps is periods too, and not a series or a date of release."""
+    if words.REMARK.search(axis.heading):
+        return False
+    if axis.bare and not (axis.heading == main.heading or words.TIME.fullmatch(axis.heading)):
+        return False
+    if axis.bare and not axis.announced:
+        return axis.regularity == 1 and axis.stamps[axis.first].kind == main.stamps[main.first].kind
+    repeats = main.distinct < len(main.stamps)
+    return _restates(axis, main) or (not repeats and axis.distinct > 1 and axis.regularity >= 0.5)
+
+
+def _restates(axis: Axis, main: Axis) -> bool:
+    """Whether two columns date the same rows alike, as 2020-03-31 and 2020Q1 do."""
+    if axis.stamps.keys() != main.stamps.keys():
+        return False
+    if axis.heading == main.heading or axis.stamps[axis.first].kind == main.stamps[main.first].kind:
+        return axis.stamps == main.stamps
+    return all(((stamp.year or 0) - (main.stamps[row].year or 0)) % 100 == 0 for row, stamp in axis.stamps.items())
+
+
+def _is_continental(body: Body) -> bool:
+    grid, top, bottom = body.axis.grid, body.rows[0], body.rows[-1]
+    around = [*range(max(top - _LANGUAGE_ROWS, 0), top + 1), *range(bottom + 1, grid.height)[:_LANGUAGE_ROWS]]
+    cells = [column[row] for column in grid.columns[:_LANGUAGE_ROWS] for row in around]
+    # "Data" is English too, except as the whole heading of the dates.
+    texts = [text if text == "data" else text.replace("data", "") for text in map(words.plain, cells)]
+    return any(map(words.CONTINENTAL.search, texts))
+
+
+def _observations(body: Body, options: Options, log: Log) -> _Observations:
+    stacking = stacking_of(body, log)
+    body = Body(body.axis, body.rows, body.stamps, stacking.numbers, body.labels)
+    reader = ValueReader(body.axis.grid, body.rows, options.decimal, _is_continental(body), log)
+    values = np.column_stack(reader.read(body.numbers))
+    if body.stamps[0].digits == "serial":
+        log.note(f"{body.describe(0)} and the numbers under it were read as a spreadsheet's serial dates.")
+    found = _Observations(
+        body.stamps, body.describe, np.array(stacking.groups), values, stacking.names, column_names(body)
+    )
+    if all(stamp.kind == "Y" for stamp in body.stamps) and (parts := parts_in_headings(found.column_names)):
+        return _unfolded(found, parts, log)
+    return found
+
+
+def _unfolded(table: _Observations, parts: Sequence[Stamp | None], log: Log) -> _Observations:
+    """A table with a year a row and a quarter or month a column, as one series."""
+    kept = {at: part for at, part in enumerate(parts) if part}
+    log.note("Each year is spread over several cells, which were read as one series.")
+    if others := [name for name, part in zip(table.column_names, parts, strict=True) if not part]:
+        log.note(f"Left out as no quarter or month: {listed(map(quoted, others))}.")
+    return _Observations(
+        [part._replace(year=stamp.year) for stamp in table.stamps for part in kept.values()],
+        lambda position: table.describe(position // len(kept)),
+        np.repeat(table.groups, len(kept)),
+        table.values[:, list(kept)].reshape(-1, 1),
+        table.group_names,
+        ["value"],
+    )
+
+
+def _frame(table: _Observations, options: Options, log: Log) -> pd.DataFrame:
+    line = timeline(table.stamps, options, table.describe, log)
+    kept = np.array([position for position, ordinal in enumerate(line.ordinals) if ordinal is not None])
+    periods, rows = np.unique([line.ordinals[position] for position in kept], return_inverse=True)
+    _refuse_duplicates(table, line, options)
+    if len(periods) > 1 and rows[0] == len(periods) - 1:
+        log.note("The file has the newest period first; the result has the oldest first.")
+    groups, columns = len(table.group_names), len(table.column_names)
+    check_shape(len(periods), groups * columns)
+    cube = np.full((len(periods), groups, columns), np.nan)
+    cube[rows, table.groups[kept]] = table.values[kept]
+    names = [
+        group if group and columns == 1 else JOINER.join(filter(None, (group, column))) or "value"
+        for group in table.group_names
+        for column in table.column_names
+    ]
+    if groups > 1 and columns == 1 and not all(table.group_names):
+        names = [group or table.column_names[0] for group in table.group_names]
+    index = pd.PeriodIndex.from_ordinals(periods, freq=line.frequency)
+    return pd.DataFrame(cube.reshape(len(periods), -1), index, names)
+
+
+def _refuse_duplicates(table: _Observations, line: Timeline, options: Options) -> None:
+    seen: dict[tuple[int, int], int] = {}
+    for position, (group, ordinal) in enumerate(zip(table.groups.tolist(), line.ordinals, strict=True)):
+        if ordinal is None or (earlier := seen.setdefault((group, ordinal), position)) == position:
+            continue
+        period = pd.Period(ordinal=ordinal, freq=line.frequency)
+        series = f" for {quoted(table.group_names[group])}" if len(table.group_names) > 1 else ""
+        remedy = "Delete one, or correct its date."
+        if table.stamps[earlier] != table.stamps[position] and table.stamps[position].kind in ("D", "either", "M"):
+            remedy += ' To keep every date, pass frequency="D".'
+            if options.frequency:
+                remedy = "frequency= does not convert: leave it out, then use macrolab.data.to_frequency."
+        raise MacrolabError(
+            f"The period {period} is duplicated{series}: it appears as {table.describe(earlier)} "
+            f"and again as {table.describe(position)}. {remedy}"
+        )
+
+
+def _side_by_side(frames: list[pd.DataFrame], log: Log) -> pd.DataFrame:
+    if len(frames) == 1:
+        return frames[0]
+    if len({frame.index.freqstr for frame in frames}) > 1:
+        raise MacrolabError("The sheet holds several tables of different frequencies. Save each in a file of its own.")
+    log.note(f"The sheet holds {len(frames)} tables, each with its own periods; they were joined by period.")
+    periods = np.unique(np.concatenate([frame.index.asi8 for frame in frames]))
+    check_shape(len(periods), sum(frame.shape[1] for frame in frames))
+    index = pd.PeriodIndex.from_ordinals(periods, freq=frames[0].index.freq)
+    return pd.concat([frame.reindex(index) for frame in frames], axis=1)
+
+
+def _completed(frame: pd.DataFrame, log: Log) -> pd.DataFrame:
+    """The frame with distinct names and, unless it is daily, a row for every period that it spans."""
+    frame = frame.loc[:, frame.notna().any().to_numpy()]
+    if frame.empty:
+        raise MacrolabError("The file has no values at that frequency. Choose another.")
+    frame = frame.set_axis(distinct(list(frame.columns)), axis=1)
+    index, letter = frame.index, frame.index.freqstr[0]
+    span = int(index.asi8[-1] - index.asi8[0]) + 1
+    if letter != "D" and span > len(index):
+        check_shape(span, frame.shape[1])
+        frame = frame.reindex(pd.period_range(index[0], index[-1]))
+        absent = frame.index.difference(index)
+        sentence = f"Periods absent from the file were added as missing: {listed(map(str, absent))}."
+        (log.doubt if len(absent) >= len(index) else log.note)(sentence)
+    if letter in MONTHS_IN and (sparse := _less_frequent(frame)):
+        log.doubt(
+            f"Less frequent than the rest, and left in the periods that date them: {listed(map(quoted, sparse))}."
+        )
+    log.notes.insert(
+        0, f"{frame.shape[1]:,} {ADJECTIVES[letter]} series, {index[0]} to {index[-1]} ({len(frame):,} periods)."
+    )
+    return frame.rename_axis("period")
+
+
+def _less_frequent(frame: pd.DataFrame) -> list[str]:
+    present = frame.notna().to_numpy()
+    adjacent = (present[1:] & present[:-1]).any(axis=0)
+    return list(frame.columns[~adjacent & (present.sum(axis=0) > 3)]) if adjacent.any() else []

@@ -1,0 +1,96 @@
+"""A folder of notebooks, read as a course: an index and lessons in the order of their file names."""
+
+import re
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from importlib.resources import files
+from pathlib import Path
+
+import nbformat
+
+from macrolab.errors import MacrolabError
+
+LESSONS = Path(str(files("macrolab.lessons")))
+INDEX = "index.ipynb"
+
+_TITLE = re.compile(r"^# +(.+?)[ #]*$", re.MULTILINE)
+
+
+@dataclass(frozen=True)
+class Lesson:
+    """One saved version of a notebook. Saving the file again makes an unequal `Lesson`."""
+
+    path: Path
+    version: tuple[int, int]
+
+    @property
+    def name(self) -> str:
+        return self.path.name
+
+    @cached_property
+    def notebook(self) -> nbformat.NotebookNode:
+        try:
+            notebook = nbformat.reads(self.path.read_text(encoding="utf-8-sig"), as_version=4)
+            if all(cell.cell_type and isinstance(cell.source, str) for cell in notebook.cells):
+                return notebook
+        except (OSError, ValueError, AttributeError, TypeError, RecursionError, nbformat.ValidationError):
+            pass
+        raise MacrolabError(f"{self.name} cannot be read as a notebook. Open it in JupyterLab and save it again.")
+
+    @cached_property
+    def _readable_cells(self) -> list[nbformat.NotebookNode]:
+        """No cells for a damaged file, which must not take the other lessons' pages down with it."""
+        try:
+            return self.notebook.cells
+        except MacrolabError:
+            return []
+
+    @cached_property
+    def title(self) -> str:
+        """The first top-level heading, or else the file's name."""
+        for cell in self._readable_cells:
+            if cell.cell_type == "markdown" and (heading := _TITLE.search(cell.source)):
+                return re.sub(r"[*`]", "", heading[1])
+        return self.path.stem.replace("_", " ")
+
+    @property
+    def needs_kernel(self) -> bool:
+        return any(cell.cell_type == "code" and cell.source.strip() for cell in self._readable_cells)
+
+
+# One object for each version of a file, so that it is parsed once.
+_lesson = lru_cache(maxsize=256)(Lesson)
+
+
+class Course:
+    """The notebooks directly inside `folder`. The folder is read afresh each time, so an author's edits show."""
+
+    def __init__(self, folder: Path | str = LESSONS) -> None:
+        self.folder = Path(folder).expanduser().resolve()
+        if self.folder.is_file():
+            raise MacrolabError(f"{folder} is a file. Name the folder that holds the lessons: {self.folder.parent}")
+        if not self.folder.is_dir():
+            raise MacrolabError(f"There is no folder {folder}. Name one that holds notebooks, or none for the course.")
+
+    def notebooks(self) -> dict[str, Lesson]:
+        """Everything that may be served, by file name. A visitor's path is only ever a key of this."""
+        found = {}
+        for path in sorted(self.folder.glob("*.ipynb"), key=_reading_order):
+            if path.name.startswith(".") or not path.is_file() or self._leads_outside(path):
+                continue
+            status = path.stat()
+            found[path.name] = _lesson(path, (status.st_mtime_ns, status.st_size))
+        return found
+
+    def lessons(self) -> list[Lesson]:
+        return [lesson for name, lesson in self.notebooks().items() if name != INDEX]
+
+    def _leads_outside(self, path: Path) -> bool:
+        # Some installers put every file of a package in place as a link.
+        return path.resolve().parent != self.folder and self.folder != LESSONS.resolve()
+
+
+def _reading_order(path: Path) -> list[int | str]:
+    """week2 comes before week10."""
+    parts = re.split(r"(\d+)", path.stem)
+    return [int(part) if position % 2 else part.casefold() for position, part in enumerate(parts)]

@@ -1,0 +1,85 @@
+"""Starting a kernel and running a lesson in it."""
+
+import copy
+import logging
+import os
+import sys
+from typing import Any
+
+from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
+from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelManager, ServerKernelManager
+from nbconvert.filters import strip_ansi
+from traitlets.config import Config
+from voila.execute import VoilaExecutor
+
+from . import markup
+from .course import Lesson
+
+CELL_SECONDS = 300
+
+# The matrices are small, and a class shares the cores.
+ONE_THREAD = dict.fromkeys(
+    ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
+)
+
+
+class _ThisPython(KernelSpecManager):
+    """The interpreter that has macrolab installed, whichever kernel a notebook was saved with."""
+
+    def get_kernel_spec(self, kernel_name: str) -> KernelSpec:
+        # Without history, kernels do not queue for one database.
+        options = ["-f", "{connection_file}", "--HistoryManager.enabled=False"]
+        return KernelSpec(argv=[sys.executable, "-m", "ipykernel_launcher", *options], language="python")
+
+
+class LessonKernel(ServerKernelManager):
+    """A kernel that is never restarted, since a fresh one would hold none of the page's widgets."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        self.autorestart = False
+        # A socket in a private folder is closed to the machine's other users; its path has a limited length.
+        if sys.platform == "linux" and len(os.fsencode(self.connection_file)) < 95:
+            self.transport = "ipc"
+            self.ip = self.connection_file.removesuffix(".json")
+            self.cache_ports = False
+
+
+def kernel_manager(connection_dir: str, log: logging.Logger) -> AsyncMappingKernelManager:
+    """A manager of the course's own, which takes none of its settings from a Jupyter Server around it."""
+    return AsyncMappingKernelManager(
+        config=Config(),
+        log=log,
+        connection_dir=connection_dir,
+        kernel_spec_manager=_ThisPython(),
+        kernel_manager_class=f"{__name__}.LessonKernel",
+        allow_tracebacks=False,
+    )
+
+
+async def run_lesson(kernels: AsyncMappingKernelManager, kernel_id: str, lesson: Lesson) -> dict[int, str]:
+    """Start a kernel and run every cell. Returns the HTML of each cell's outputs, by position."""
+    folder = lesson.path.parent
+    await kernels.start_kernel(kernel_id=kernel_id, cwd=str(folder), env={**os.environ, **ONE_THREAD})
+    notebook = copy.deepcopy(lesson.notebook)
+    executor = VoilaExecutor(
+        notebook, km=kernels.get_kernel(kernel_id), allow_errors=True, timeout=CELL_SECONDS, coalesce_streams=True
+    )
+    shown = {}
+    try:
+        await executor.async_start_new_kernel_client()
+        for position, cell in enumerate(notebook.cells):
+            if cell.cell_type != "code":
+                continue
+            cell.outputs = []
+            await executor.async_execute_cell(cell, position, store_history=False)
+            for output in cell.outputs:
+                if output.output_type == "error" or output.get("name") == "stderr":
+                    text = output.get("text") or "\n".join(output.traceback)
+                    kernels.log.warning("%s, cell %d:\n%s", lesson.name, position + 1, strip_ansi(text))
+            if markup.is_shown(cell):
+                shown[position] = markup.outputs(cell, folder)
+    finally:
+        if executor.kc is not None:
+            executor.kc.stop_channels()
+    return shown

@@ -13,7 +13,7 @@ _NEGLIGIBLE = 1e-9
 
 
 def lyapunov(transition: Array, noise: Array) -> Array:
-    """P = T P T′ + noise for a stable T, by doubling. `noise` may have leading batch axes.
+    """P = T P T′ + noise for a stable T, by doubling. Leading axes are a batch.
 
     SciPy's solver passes through (T + I)⁻¹, and loses digits at a root near −1.
     """
@@ -21,7 +21,7 @@ def lyapunov(transition: Array, noise: Array) -> Array:
     for _ in range(64):
         if not power.size or np.abs(power).max() < 1e-12:
             break
-        total = total + power @ total @ power.T
+        total = total + power @ total @ power.mT
         power = power @ power
     return total
 

@@ -60,6 +60,10 @@ class Sample:
                 f"and the sample has {len(self):,}{note}. {remedy}"
             )
 
+    def check_columns(self, varying: bool = True, independent: bool = True) -> None:
+        """Refuse columns that are constant, collinear or of an extreme size."""
+        _check_columns(self, varying, independent)
+
     def _trimming(self) -> str:
         return f"{self.trimmed:,} row{'s' * (self.trimmed > 1)} with missing values at the ends left out"
 
@@ -70,7 +74,8 @@ def checked_sample(
     """A frame, series, dict of series or array as a `Sample`, or an error that names the column and the period.
 
     Missing values at either end shorten the sample. `varying=False` admits constant columns, and
-    `independent=False` collinear ones.
+    `independent=False` collinear ones. A caller whose minimum depends on the dates passes `minimum=0`, and then calls
+    `require` and `check_columns` itself.
 
     >>> quarters = pd.period_range("2000Q1", periods=5, freq="Q")
     >>> checked_sample(pd.Series([None, 1.0, 3.0, 2.0, 5.0], quarters)).describe(lost=1)
@@ -87,8 +92,9 @@ def checked_sample(
     check_unbroken(calendar)
     values.flags.writeable = False
     sample = Sample(values, names, index, calendar, len(frame) - len(values))
-    sample.require(max(minimum, 1), purpose)
-    _check_columns(sample, varying, independent)
+    if minimum:
+        sample.require(minimum, purpose)
+        sample.check_columns(varying, independent)
     return sample
 
 

@@ -1,0 +1,19 @@
+"""Single equations, estimated by GMM or least squares, and what follows from the estimates."""
+
+from .economy import estimated_economy
+from .experiment import SamplingExperiment, sampling_experiment
+from .fit import EquationFit
+from .method_of_moments import GMMFit, gmm
+from .policy import PolicyRule, estimate_policy_rule, policy_rule
+
+__all__ = [
+    "EquationFit",
+    "GMMFit",
+    "PolicyRule",
+    "SamplingExperiment",
+    "estimate_policy_rule",
+    "estimated_economy",
+    "gmm",
+    "policy_rule",
+    "sampling_experiment",
+]

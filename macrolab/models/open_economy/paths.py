@@ -1,0 +1,94 @@
+"""Paths through one regime or two, clipped where they explode."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from macrolab.checks import whole_number
+from macrolab.errors import MacrolabError
+from macrolab.solver.arrays import MAX_PERIODS, index_of
+from macrolab.solver.simulation import draw_shocks, given_shocks, given_start
+from macrolab.solver.state_space import StateSpace
+
+from ..gap_map import CLIP
+from .forms import Form, coefficients
+from .motion import LABELS, LAST_EXCHANGE_RATE
+
+# These are large or small with 1/σ² and 1/c, so their size says nothing about an explosion.
+_FLOWS = ("carry_position", "intervention")
+
+
+@dataclass(frozen=True)
+class Regime:
+    """A law of motion, the point at which it rests, and the standard deviations of its errors."""
+
+    step: Mapping[str, Form]
+    rest: Mapping[str, float]
+    errors: Mapping[str, float]
+
+    @property
+    def resting_state(self) -> np.ndarray:
+        return np.array(list(self.rest.values()), dtype=float)
+
+    def state_space(self, *, centred: bool = False) -> StateSpace:
+        """In levels, or `centred` on the resting point, where not even a rounding error can start an explosion."""
+        states, shocks = list(self.rest), list(self.errors)
+        forms = [self.step[name] for name in states]
+        transition = coefficients(forms, states)
+        return StateSpace(
+            transition,
+            coefficients(forms, shocks),
+            variables=[name for name in states if name != LAST_EXCHANGE_RATE],
+            states=states,
+            shocks=shocks,
+            covariance=np.diag(list(self.errors.values())) ** 2,
+            intercept=None if centred else self.resting_state - transition @ self.resting_state,
+            labels=LABELS,
+        )
+
+
+def simulate(regimes: Sequence[tuple[int, Regime]], periods: int, seed: Any, shocks: Any, start: Any) -> pd.DataFrame:
+    """Each regime comes with the first row that it governs. The same seed gives the same errors in any regime."""
+    periods = whole_number("periods", periods, 1, MAX_PERIODS)
+    first = regimes[0][1]
+    states, names = tuple(first.rest), tuple(first.errors)
+    if shocks is None:
+        errors = draw_shocks(np.eye(len(names)), 1, periods, seed)[0]
+    elif (errors := given_shocks(shocks, names, periods, len(states))).ndim != 2:
+        raise MacrolabError(f"shocks must have a row a period and {len(names)} columns: {', '.join(names)}.")
+    state = given_start(start, states, first.resting_state)
+    path = np.full((periods, len(states)), np.nan)
+    ends = [begin for begin, _ in regimes[1:]] + [periods]
+    for (begin, regime), end in zip(regimes, ends, strict=True):
+        if shocks is None:
+            errors[begin:end] *= list(regime.errors.values())
+        if begin < end and np.isfinite(state).all():
+            space, rest = regime.state_space(centred=True), regime.resting_state
+            run = space.simulate(shocks=errors[begin:end], start=state - rest).to_numpy()
+            path[begin:end, : run.shape[1]] = run + rest[: run.shape[1]]
+            if LAST_EXCHANGE_RATE in states:
+                exchange = states.index("real_exchange_rate")
+                path[begin:end, -1] = np.append(state[exchange], path[begin : end - 1, exchange])
+            state = path[end - 1]
+
+    columns = dict(zip(states, path.T, strict=True))
+    columns.pop(LAST_EXCHANGE_RATE, None)
+    if "intervention" in columns:
+        columns["reserves"] = 0.0 - np.cumsum(columns["intervention"])
+    watched = [name for name in states if name in columns and name not in _FLOWS]
+    return clipped(columns, watched, dict(zip(names, errors.T, strict=True)))
+
+
+def clipped(columns: Mapping[str, np.ndarray], watched: Sequence[str], beside: Mapping[str, Any]) -> pd.DataFrame:
+    """From the first row in which a `watched` column passes ±CLIP, every column is held and `exploded` is true."""
+    values = np.column_stack(list(columns.values()))
+    exploded = np.logical_or.accumulate(~(np.abs([columns[name] for name in watched]) < CLIP).all(axis=0))
+    if exploded[-1]:
+        values[exploded] = np.nan_to_num(values[exploded.argmax()]).clip(-CLIP, CLIP)
+    table = np.column_stack([values, *beside.values()])
+    frame = pd.DataFrame(table, pd.RangeIndex(len(table), name="period"), index_of((*columns, *beside)))
+    frame["exploded"] = exploded
+    return frame

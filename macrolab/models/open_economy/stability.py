@@ -1,0 +1,162 @@
+"""The roots of the open economy, what they mean, and the manifold on which it does not explode."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from macrolab.checks import finite_number, whole_number
+from macrolab.errors import MacrolabError
+from macrolab.reports import Plottable, Report, Section
+from macrolab.solver.arrays import index_of
+from macrolab.solver.responses import state_responses
+from macrolab.solver.roots import OrderedRoots, is_unstable, ordered_roots
+from macrolab.solver.state_space import MAX_HORIZON
+
+from .paths import clipped
+from .reduction import ERRORS, EXCHANGE_RATE, STATE, Reduction
+
+EXPLANATIONS = {
+    "stable": "No root is unstable: the economy returns to rest by itself, and no control is needed.",
+    "saddle": (
+        "Exactly one root is unstable. Nothing can jump to the stable manifold, so the economy explodes unless the "
+        "bank holds it there."
+    ),
+    "several": (
+        "Several roots are unstable. Intervention cancels one direction only, so this rule cannot stop the explosion. "
+        "Change the Taylor rule, at home or abroad, until one is left."
+    ),
+    "abroad": (
+        "The one unstable root belongs to the rest of the world, which intervention cannot reach. Give the foreign "
+        "economy a stable Taylor rule."
+    ),
+    "singular": (
+        "The reduction is singular: 1 + νξ = μλ/(1 − λ). A higher rate then raises expected inflation just enough to "
+        "call for itself, so the equations do not fix the rate. Change inflation_response or tradable_share."
+    ),
+    "no fixed point": (
+        "The variance of the carry return does not converge to a fixed point: no σ² with exactly one unstable root "
+        "was found that intervention would reproduce. implied_variance() shows the map."
+    ),
+}
+
+
+def verdicts(unstable: np.ndarray, transition: np.ndarray) -> np.ndarray:
+    """The verdict for each count of unstable roots. The foreign rate follows its own past alone, so A₁₁ is a root."""
+    cases = [unstable == 0, unstable > 1, is_unstable(transition[..., 0, 0])]
+    return np.select(cases, ["stable", "several", "abroad"], "saddle")
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Stability(Report, Plottable):
+    """y_{t+1} = A·y_t + B·z_{t+1} + w + c_{t+1}·(σ²/2a)·w_ι at one σ², with y_t = (r^f_t, r_t, ε_t, ε_{t−1})."""
+
+    carry_variance: float
+    _reduction: Reduction
+
+    @cached_property
+    def _matrix(self) -> np.ndarray:
+        return self._reduction.transition(self.carry_variance)
+
+    @cached_property
+    def _ordered(self) -> OrderedRoots:
+        return ordered_roots(self._matrix)
+
+    @property
+    def transition(self) -> pd.DataFrame:
+        """A"""
+        return pd.DataFrame(self._matrix, index_of(STATE), index_of(STATE), copy=True)
+
+    @property
+    def loading(self) -> pd.DataFrame:
+        """B, on the three current errors and the five of the period before."""
+        return pd.DataFrame(self._reduction.loading + 0.0, index_of(STATE), index_of(ERRORS))
+
+    @property
+    def constant(self) -> pd.Series:
+        """w"""
+        return pd.Series(self._reduction.constant + 0.0, index_of(STATE), name="constant")
+
+    @property
+    def flow_effect(self) -> pd.Series:
+        """w_ι"""
+        return pd.Series(self._reduction.flow + 0.0, index_of(STATE), name="flow effect")
+
+    @property
+    def roots(self) -> np.ndarray:
+        """The eigenvalues of A, smallest modulus first."""
+        return self._ordered.roots.copy()
+
+    @property
+    def n_unstable(self) -> int:
+        return self._ordered.n_unstable
+
+    @property
+    def spectral_radius(self) -> float:
+        """The largest modulus of a root: the factor by which a disturbance grows each period in the long run."""
+        return float(abs(self._ordered.roots[-1]))
+
+    @property
+    def norm(self) -> float:
+        """The operator norm of A: the most that one period can stretch y. It is at least the spectral radius."""
+        return float(np.linalg.norm(self._matrix, 2))
+
+    def stretch(self, periods: int = 40) -> pd.Series:
+        """The norm of A^t for t = 0 … `periods` − 1: the most that t periods can stretch y. Inf past 1e300."""
+        powers = state_responses(self._matrix, np.eye(len(STATE)), whole_number("periods", periods, 1, MAX_HORIZON))
+        finite = (np.abs(powers) < 1e300).all(axis=(1, 2))
+        norms = np.full(len(powers), np.inf)
+        norms[finite] = np.linalg.norm(powers[finite], 2, axis=(1, 2))
+        return pd.Series(norms, name="stretch").rename_axis("period")
+
+    @cached_property
+    def verdict(self) -> str:
+        """One of "stable", "saddle", "several" (unstable roots) and "abroad" (where the one unstable root is)."""
+        return str(verdicts(np.array(self.n_unstable), self._matrix))
+
+    @property
+    def explanation(self) -> str:
+        return EXPLANATIONS[self.verdict]
+
+    @cached_property
+    def _direction(self) -> np.ndarray:
+        if self.verdict != "saddle":
+            raise MacrolabError(self.explanation)
+        row = self._ordered.unstable_directions[0]
+        return row / -row[EXCHANGE_RATE]
+
+    @property
+    def direction(self) -> pd.Series:
+        """u, the left eigenvector of the one unstable root, with u₃ = −1. On the stable manifold u′(y − y*) = 0."""
+        return pd.Series(self._direction, index_of(STATE), name="u", copy=True)
+
+    @property
+    def stable_manifold(self) -> pd.DataFrame:
+        """Orthonormal columns that span the departures from rest which do not explode."""
+        return pd.DataFrame(self._ordered.stable_subspace, index_of(STATE), copy=True)
+
+    def path(self, last_exchange_rate: float = 1.0, offset: float = 0.0, periods: int = 20) -> pd.DataFrame:
+        """Departures from rest without shocks or control, when ε_0 starts `offset` above the stable manifold.
+
+        The `manifold` column is the ε_t that the other three variables require. A path that passes ±1,000,000 is
+        held there and marked `exploded`.
+        """
+        periods = whole_number("periods", periods, 1, MAX_HORIZON)
+        direction, axes = self._direction, np.eye(len(STATE))
+        # Putting each step back on the manifold stops rounding errors from exploding.
+        onto = axes + np.outer(axes[EXCHANGE_RATE], direction)
+        on = finite_number("last_exchange_rate", last_exchange_rate) * onto[:, -1:]
+        off = finite_number("offset", offset) * axes[:, [EXCHANGE_RATE]]
+        with np.errstate(all="ignore"):
+            states = state_responses(onto @ self._matrix, on, periods) + state_responses(self._matrix, off, periods)
+            manifold = states[..., 0] @ onto[EXCHANGE_RATE]
+        return clipped(dict(zip(STATE, states[..., 0].T, strict=True)) | {"manifold": manifold}, STATE, {})
+
+    def _sections(self) -> Iterable[Section]:
+        yield f"Stability at σ² = {self.carry_variance:.4g}: {self.verdict}"
+        yield self.explanation
+        roots = self.roots
+        yield pd.DataFrame({"real": roots.real, "imaginary": roots.imag, "modulus": np.abs(roots)}, index=range(1, 5))
+        yield f"Spectral radius {self.spectral_radius:.4f}, norm {self.norm:.4f}."

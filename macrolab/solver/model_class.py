@@ -1,0 +1,69 @@
+"""The base of the linear model classes."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache, cached_property
+from pathlib import Path
+from typing import ClassVar
+
+from ..parameters import Parameterised, declared_parameters
+from .calibration import Pair
+from .linear_model import LinearModel
+from .verbs import Solvable
+
+
+@dataclass(frozen=True, repr=False)
+class LinearModelClass(Parameterised, Solvable):
+    """A frozen dataclass of `parameter` fields, with `equations` written in their names. A switch counts as 0 or 1.
+
+    `shock_sizes` and `shock_correlations` hold numbers, or expressions in the parameters. `variable_labels` gives
+    every variable its long name, in the order of display. The text is compiled once for the class.
+    """
+
+    equations: ClassVar[str]
+    variable_labels: ClassVar[Mapping[str, str]]
+    shock_sizes: ClassVar[Mapping[str, float | str]]
+    shock_labels: ClassVar[Mapping[str, str]] = {}
+    shock_correlations: ClassVar[Mapping[Pair, float | str]] = {}
+
+    @cached_property
+    def linear(self) -> LinearModel:
+        """The same model as a `LinearModel`."""
+        state, declarations = vars(self), self.declarations
+        changed = {name: state[name] for name, each in declarations.items() if state[name] is not each.default}
+        return _compiled(type(self))._with(changed)
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        return self.linear.variables
+
+    @property
+    def shocks(self) -> dict[str, float]:
+        """The standard deviation of each shock."""
+        return self.linear.shocks
+
+    @property
+    def labels(self) -> Mapping[str, str]:
+        return self.linear.labels
+
+    def to_mod(self, path: str | Path | None = None) -> str:
+        """The model as a Dynare file, which is also written to `path` if that is given."""
+        return self.linear.to_mod(path)
+
+
+@cache
+def _compiled(model_class: type[LinearModelClass]) -> LinearModel:
+    declared = declared_parameters(model_class)
+    meanings = {name: each.meaning for name, each in declared.items()}
+    model = LinearModel(
+        model_class.equations,
+        {name: each.default or 0.0 for name, each in declared.items()},
+        model_class.shock_sizes,
+        correlations=model_class.shock_correlations,
+        variables=list(model_class.variable_labels),
+        labels={**model_class.variable_labels, **model_class.shock_labels, **meanings},
+        symbols={name: each.symbol for name, each in declared.items()},
+        name=model_class.__name__,
+    )
+    model._declared = dict(declared)
+    return model

@@ -1,0 +1,145 @@
+"""A model as numbers, with one lag and one lead, and its solution.
+
+    lag·s_{t−1} + shock·e_t + current·x_t + lead·E_t f_{t+1} + constant = 0
+
+The states s are the unknowns that appear lagged, and the jumps f those that appear led. An unknown may be both.
+"""
+
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from scipy.linalg import lapack
+
+from .arrays import Array
+from .balancing import balance, is_moderate
+from .determinacy import Determinacy, Dynamics, Names, check_regular
+from .pencil import PrecisionError, Split, is_well_conditioned, split_pencil
+
+_ROUNDING = 2e-14
+# Any number will do that is unlikely to be a root, and near enough to the circle to suit a long chain of lags.
+_NO_ROOT = -0.98713
+
+
+class Layout:
+    """Where each block stands in the matrix [lag | shock | current | lead], to which the constant is kept apart.
+
+    The unknowns x are ordered: lagged only, lagged and led, led only, static. Every block is then a slice.
+    """
+
+    def __init__(self, names: Names, n_both: int, n_shocks: int) -> None:
+        self.names, self.n_both = names, n_both
+        self.n, self.n_states, self.n_jumps = len(names.variables), len(names.states), len(names.jumps)
+        self.size = self.n_states + self.n_jumps
+        self.n_dynamic = self.size - n_both
+        self.jumps = slice(self.n_states - n_both, self.n_dynamic)
+        first = self.n_states + n_shocks
+        self.given, self.current, self.lead = slice(first), slice(first, first + self.n), slice(first + self.n, None)
+        self.static = slice(first + self.n_dynamic, first + self.n)
+        unknowns = np.arange(self.n)
+        self.unknown_of = np.r_[unknowns[: self.n_states], self.n + np.arange(n_shocks), unknowns, unknowns[self.jumps]]
+
+    @cached_property
+    def _links(self) -> Array:
+        """The rows of (A, B) which say that a state that is also a jump has one value."""
+        links, both = np.zeros((2, self.size, self.size)), np.arange(self.n_both)
+        links[0, self.n_dynamic + both, self.jumps.start + both] = 1
+        links[1, self.n_dynamic + both, self.n_states + both] = 1
+        return links
+
+    def pencil(self, dynamic: Array) -> tuple[Array, Array]:
+        """A and B for w = [s_{t−1}; f_t], from equations that are free of static unknowns. Leading axes are a batch."""
+        a, b = pair = np.empty((2, *dynamic.shape[:-2], self.size, self.size))
+        pair[0], pair[1] = self._links
+        states, rows, first = self.n_states, self.n_dynamic, self.current.start
+        a[..., :rows, :states] = dynamic[..., first : first + states]
+        a[..., :rows, states:] = dynamic[..., self.lead]
+        b[..., :rows, :states] = -dynamic[..., :states]
+        b[..., :rows, states + self.n_both :] = -dynamic[..., first + states : first + rows]
+        return a, b
+
+    def at(self, matrix: Array, root: float) -> Array:
+        """lag/root + current + lead·root, which is singular when `root` is a root of the model."""
+        total = matrix[:, self.current].copy()
+        total[:, : self.n_states] += matrix[:, : self.n_states] / root
+        total[:, self.jumps] += matrix[:, self.lead] * root
+        return total
+
+
+class Rule(NamedTuple):
+    """x_t = constant + coefficients·[s_{t−1}; e_t]. In `units` of x, rounding errors are of like size."""
+
+    coefficients: Array
+    constant: Array
+    units: Array
+
+
+class System:
+    """Decides on construction. `rule` is None unless the verdict is "unique" and the solution fits the equations."""
+
+    def __init__(self, layout: Layout, matrix: Array, constant: Array) -> None:
+        self._layout, self._matrix = layout, matrix
+        self.rule: Rule | None = None
+        if is_moderate(matrix) and is_well_conditioned(layout.at(matrix, _NO_ROOT)):
+            try:
+                self._solve(constant, largest=1e4)
+                if self._split.verdict != "rank":
+                    return
+            except PrecisionError:
+                pass
+        # Anything doubtful is decided in balanced units, so that no verdict depends on the units of the text.
+        rows, units = balance(matrix, layout.unknown_of)
+        self._matrix = rows[:, None] * matrix * units[layout.unknown_of]
+        if not is_well_conditioned(layout.at(self._matrix, _NO_ROOT)):
+            check_regular(self._dynamics().polynomial, layout.names)
+        self._solve(rows * constant, largest=np.inf)
+        if self.rule is not None:
+            own, given = units[: layout.n], units[layout.unknown_of[layout.given]]
+            self.rule = Rule(own[:, None] * self.rule.coefficients / given, own * self.rule.constant, own)
+
+    @property
+    def determinacy(self) -> Determinacy:
+        return Determinacy(self._split, self._layout.names, self._dynamics)
+
+    def _dynamics(self) -> Dynamics:
+        layout, matrix = self._layout, self._matrix
+        lag, lead = np.zeros((2, layout.n, layout.n))
+        lag[:, : layout.n_states], lead[:, layout.jumps] = matrix[:, : layout.n_states], matrix[:, layout.lead]
+        return Dynamics((lag, matrix[:, layout.current], lead), lead)
+
+    def _without_static(self) -> Array:
+        layout, matrix = self._layout, self._matrix
+        if layout.n_dynamic == layout.n:
+            return matrix
+        reflectors, scales, *_ = lapack.dgeqrf(matrix[:, layout.static])
+        return lapack.dormqr("L", "T", reflectors, scales, matrix, 64 * matrix.shape[1])[0][
+            layout.n - layout.n_dynamic :
+        ]
+
+    def _solve(self, constant: Array, largest: float) -> None:
+        layout, matrix, states = self._layout, self._matrix, self._layout.n_states
+        self._split: Split = split_pencil(*layout.pencil(self._without_static()), states)
+        if self._split.verdict != "unique":
+            return
+        given, current, lead = matrix[:, layout.given], matrix[:, layout.current], matrix[:, layout.lead]
+        # With E_t f_{t+1} = rule·s_t, what remains is one linear system for x_t.
+        today = current.copy()
+        today[:, :states] += lead @ self._split.rule
+        coefficients = given
+        if given.size:
+            _, _, coefficients, singular = lapack.dgesv(today, -given)
+            sizes = np.abs(coefficients)
+            tallest = sizes.max(axis=0)
+            if singular or not (highest := tallest.max()) < largest:
+                raise PrecisionError
+            # A variable that a shock cannot reach has a variance of zero, not of 1e-33.
+            coefficients[sizes <= _ROUNDING * tallest] = 0
+            expected = coefficients[layout.jumps, :states] @ coefficients[:states]
+            if not np.abs(given + current @ coefficients + lead @ expected).max() <= 1e-8 * (1 + highest):
+                raise PrecisionError
+        if constant.any():
+            today[:, layout.jumps] += lead
+            _, _, constant, singular = lapack.dgesv(today, -constant)
+            if singular:
+                raise PrecisionError
+        self.rule = Rule(coefficients, constant, np.ones(layout.n))

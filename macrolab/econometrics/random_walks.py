@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from macrolab.charts import Chart, Figure, Line, Rule
+from macrolab.charts.marks import Mark
 from macrolab.checks import finite_number, one_of, whole_number
 from macrolab.errors import MacrolabError
 from macrolab.reports import Plottable, Report, Section, figure_of
@@ -187,7 +188,7 @@ def _statistics_beside_t(experiment: DickeyFullerExperiment) -> Figure:
 def _pair_and_t_ratios(experiment: SpuriousRegression) -> Figure:
     pair, reach = experiment.example, max(5.0, 5 * np.ceil(np.quantile(np.abs(experiment.t_ratios), 0.98) / 5))
     paths = [Line(pair.index, pair["y"], "y", color="blue"), Line(pair.index, pair["x"], "x", color="orange")]
-    ratios = [
+    ratios: list[Mark] = [
         histogram(experiment.t_ratios, -reach, reach, "simulated", "purple"),
         _t_curve(-reach, reach, len(pair) - 2),
     ]

@@ -71,7 +71,7 @@ def _terms(instruments: Any, columns: Sequence[str]) -> Iterator[Term]:
 
 
 def _lags(name: object, lags: Any) -> Iterable[int]:
-    if isinstance(lags, Iterable) and not isinstance(lags, str) and getattr(lags, "ndim", 1):
+    if isinstance(lags, Iterable) and not isinstance(lags, str) and getattr(lags, "ndim", None) != 0:
         return (whole_number(f"A lag of {shorten(name)}", lag, 0, MAX_SHIFT) for lag in lags)
     return range(1, whole_number(f"The number of lags of {shorten(name)}", lags, 1, MAX_SHIFT) + 1)
 

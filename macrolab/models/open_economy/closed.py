@@ -2,26 +2,26 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 import pandas as pd
 
-from macrolab.errors import MacrolabError
 from macrolab.parameters import Parameterised, parameter
 from macrolab.reports import Plottable
-from macrolab.solver.roots import is_unstable
-from macrolab.solver.state_space import StateSpace
+from macrolab.solver.model_class import LinearModelClass
+from macrolab.solver.solution import Solution
 
-from .motion import closed_errors, closed_steady_state, closed_step
+from .motion import LABELS, closed_errors, closed_steady_state, closed_step
 from .paths import Regime, simulate
+from .text import CLOSED, CLOSED_SHOCKS, solve_or_explain
 
 LEVEL = "[-1e4, 1e4]"
 SLOPE = "[1e-9, 1000]"
 WEIGHT = "[0, 1000]"
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class InflationTargeter(Parameterised, Plottable):
     """What the closed and the open economy declare alike."""
 
@@ -42,8 +42,8 @@ class InflationTargeter(Parameterised, Plottable):
     )
 
 
-@dataclass(frozen=True, kw_only=True)
-class ClosedEconomy(InflationTargeter):
+@dataclass(frozen=True, kw_only=True, repr=False)
+class ClosedEconomy(InflationTargeter, LinearModelClass):
     """Inflation π, the output gap h and the real rate r, in per cent. x^e is expected one period earlier.
 
         Phillips   π^e_{t+1} = π_t + χ·h_t
@@ -62,6 +62,11 @@ class ClosedEconomy(InflationTargeter):
     )
     neutral_rate: float = parameter(1, "r^*", "neutral real rate", valid=LEVEL, slider=(-1, 5), step=0.1)
     inflation_target: float = parameter(2, "π^*", "inflation target", valid=LEVEL, slider=(0, 10), step=0.25)
+
+    equations = CLOSED
+    shock_sizes = CLOSED_SHOCKS
+    variable_labels: ClassVar = {name: LABELS[name] for name in ("inflation", "output_gap", "real_rate")}
+    shock_labels: ClassVar = {name: LABELS[name] for name in CLOSED_SHOCKS}
 
     @property
     def root(self) -> float:
@@ -82,14 +87,13 @@ class ClosedEconomy(InflationTargeter):
         """Whether inflation returns to its target: 0 < μ < `inflation_response_limit`."""
         return 0 < self.inflation_response < self.inflation_response_limit
 
-    def solve(self) -> StateSpace:
-        """The state-space form, for responses and moments. An explosive economy has none: `simulate` it."""
-        if is_unstable(self.root):
-            raise MacrolabError(
-                f"The economy explodes: its root is {self.root:.4g}. Keep inflation_response between 0 and "
-                f"{self.inflation_response_limit:.4g}, or watch the explosion with simulate()."
-            )
-        return self._regime().state_space()
+    def solve(self) -> Solution:
+        """The solution, for responses and moments. An explosive economy has none: `simulate` it."""
+        return solve_or_explain(
+            self.linear,
+            f"The economy explodes: its root is {self.root:.4g}. Keep inflation_response between 0 and "
+            f"{self.inflation_response_limit:.4g}, or watch the explosion with simulate().",
+        )
 
     def simulate(
         self,
@@ -104,7 +108,5 @@ class ClosedEconomy(InflationTargeter):
         `shocks` gives the errors by name instead of drawing them. `start` changes variables in the period before the
         first; the others are at rest.
         """
-        return simulate([(0, self._regime())], periods, seed, shocks, start)
-
-    def _regime(self) -> Regime:
-        return Regime(closed_step(self), closed_steady_state(self), closed_errors(self))
+        regime = Regime(closed_step(self), closed_steady_state(self), closed_errors(self))
+        return simulate([(0, regime)], periods, seed, shocks, start)

@@ -14,8 +14,10 @@ from macrolab.errors import MacrolabError, shorten
 from macrolab.parameters import Interval, Parameter, parameter
 from macrolab.reports import Section
 from macrolab.solver.arrays import MAX_PERIODS
+from macrolab.solver.determinacy import Determinacy
+from macrolab.solver.linear_model import LinearModel
+from macrolab.solver.solution import Solution
 from macrolab.solver.stacks import unstable_directions
-from macrolab.solver.state_space import StateSpace
 
 from ..labelled_arrays import as_floats, like, shared_labels
 from . import equations as eq
@@ -28,12 +30,13 @@ from .motion import open_errors, open_steady_state, open_step
 from .paths import Regime, simulate
 from .reduction import Reduction, is_singular, reduce
 from .stability import EXPLANATIONS, Stability
+from .text import open_model, solve_or_explain
 
 _CARRY_VARIANCE = Parameter("carry_variance", 0.03, valid=Interval.parse("[0, 1e6]"))
 _CONTROL = Parameter("control", True)
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class OpenEconomy(InflationTargeter):
     """The closed economy, with a log real exchange rate ε (up is a depreciation) and a carry position α.
 
@@ -143,12 +146,21 @@ class OpenEconomy(InflationTargeter):
         """The sustainable equilibrium with the least var(h) within these ranges. Its `.economy` holds the rule."""
         return best_rule(self, inflation_response, output_response)
 
-    def solve(self, *, control: bool = True) -> StateSpace:
-        """The state-space form, for responses and moments. Without `control`, only a stable economy has one."""
-        regime = self._regime(control)
-        if not control and (stability := self.stability()).verdict != "stable":
-            raise MacrolabError(f"{stability.explanation} simulate(control=False) shows the explosion.")
-        return regime.state_space()
+    def linear_model(self, *, control: bool = True) -> LinearModel:
+        """The structural equations with σ², u and r* fixed at their present values, as for `.to_mod()`."""
+        if _CONTROL.check(control):
+            found = self.equilibrium()
+            return open_model(self, found.carry_variance, found.real_exchange_rate, found.stability._direction)
+        return open_model(self, *self._without_control(), None)
+
+    def determinacy(self, *, control: bool = True) -> Determinacy:
+        """The shared solver's verdict: "unique" under control, and "none" for an economy left to explode."""
+        return self.linear_model(control=control).determinacy()
+
+    def solve(self, *, control: bool = True) -> Solution:
+        """The solution, for responses and moments. Without `control`, only a stable economy has one."""
+        model = self.linear_model(control=control)
+        return solve_or_explain(model, f"{self.stability().explanation} simulate(control=False) shows the explosion.")
 
     def simulate(
         self,
@@ -191,11 +203,16 @@ class OpenEconomy(InflationTargeter):
     def _regime(self, control: bool) -> Regime:
         if _CONTROL.check(control):
             return self.equilibrium()._regime
+        variance, exchange_rate = self._without_control()
+        rest = open_steady_state(self, variance, exchange_rate) | {"intervention": 0.0}
+        return Regime(open_step(self, variance, None), rest, open_errors(self))
+
+    def _without_control(self) -> tuple[float, float]:
+        """σ² and ε* when the bank stays out of the market."""
         variance = self.stability().carry_variance
         if variance < 1e-100:
             raise MacrolabError("A carry trade without risk takes an infinite position. Give some error a variance.")
-        rest = open_steady_state(self, variance, 0.0 - eq.private_flow(self) / self.trade_response)
-        return Regime(open_step(self, variance, None), rest | {"intervention": 0.0}, open_errors(self))
+        return variance, 0.0 - eq.private_flow(self) / self.trade_response
 
     def _sections(self) -> Iterable[Section]:
         yield from super()._sections()

@@ -1,4 +1,4 @@
-"""The structural equations, each written once. Every matrix in this package is solved from them.
+"""The structural equations as linear forms. The reduction, the grids and the paths are all solved from them.
 
 `economy` is a model, or any object with the same attributes holding arrays. Expectations are formed one period
 earlier, and outcomes miss them by errors δ: π = π^e − δπ, h = h^e − δh, ε = ε^e − δε and r = r^e + δπ.

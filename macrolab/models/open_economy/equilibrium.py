@@ -48,7 +48,7 @@ class Equilibrium(Report, Plottable):
 
     @cached_property
     def output_variance(self) -> float:
-        return float(self._regime.state_space(centred=True).variance()["output_gap"])
+        return float(self._regime.state_space().variance()["output_gap"])
 
     @property
     def largest_root(self) -> float:

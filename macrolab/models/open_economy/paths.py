@@ -15,7 +15,7 @@ from macrolab.solver.state_space import StateSpace
 
 from ..gap_map import CLIP
 from .forms import Form, coefficients
-from .motion import LABELS, LAST_EXCHANGE_RATE
+from .motion import LAST_EXCHANGE_RATE
 
 # These are large or small with 1/σ² and 1/c, so their size says nothing about an explosion.
 _FLOWS = ("carry_position", "intervention")
@@ -33,20 +33,16 @@ class Regime:
     def resting_state(self) -> np.ndarray:
         return np.array(list(self.rest.values()), dtype=float)
 
-    def state_space(self, *, centred: bool = False) -> StateSpace:
-        """In levels, or `centred` on the resting point, where not even a rounding error can start an explosion."""
+    def state_space(self) -> StateSpace:
+        """In departures from rest, where not even a rounding error can start an explosion."""
         states, shocks = list(self.rest), list(self.errors)
         forms = [self.step[name] for name in states]
-        transition = coefficients(forms, states)
         return StateSpace(
-            transition,
+            coefficients(forms, states),
             coefficients(forms, shocks),
-            variables=[name for name in states if name != LAST_EXCHANGE_RATE],
-            states=states,
+            variables=states,
             shocks=shocks,
             covariance=np.diag(list(self.errors.values())) ** 2,
-            intercept=None if centred else self.resting_state - transition @ self.resting_state,
-            labels=LABELS,
         )
 
 
@@ -66,12 +62,9 @@ def simulate(regimes: Sequence[tuple[int, Regime]], periods: int, seed: Any, sho
         if shocks is None:
             errors[begin:end] *= list(regime.errors.values())
         if begin < end and np.isfinite(state).all():
-            space, rest = regime.state_space(centred=True), regime.resting_state
-            run = space.simulate(shocks=errors[begin:end], start=state - rest).to_numpy()
-            path[begin:end, : run.shape[1]] = run + rest[: run.shape[1]]
-            if LAST_EXCHANGE_RATE in states:
-                exchange = states.index("real_exchange_rate")
-                path[begin:end, -1] = np.append(state[exchange], path[begin : end - 1, exchange])
+            rest = regime.resting_state
+            run = regime.state_space().simulate(shocks=errors[begin:end], start=state - rest)
+            path[begin:end] = run.to_numpy() + rest
             state = path[end - 1]
 
     columns = dict(zip(states, path.T, strict=True))

@@ -104,6 +104,18 @@ def test_giving_up_control_explodes_and_taking_it_up_rescues():
     assert too_late["exploded"].iloc[-1] and not too_late.isna().any().any()
 
 
+@pytest.mark.parametrize("economy", [RICH, RICH.foreign, RICH.replace(exchange_rate_target=0.5)])
+def test_the_equations_as_text_give_the_same_path(economy):
+    solved = economy.solve().simulate(30, seed=1)
+    np.testing.assert_allclose(economy.simulate(30, seed=1)[solved.columns], solved, atol=1e-8)
+
+
+def test_the_shared_solver_finds_the_same_roots_without_control():
+    determinacy = RICH.determinacy(control=False)
+    assert (determinacy.verdict, RICH.determinacy().verdict) == ("none", "unique")
+    np.testing.assert_allclose(determinacy.roots[-4:], RICH.roots())
+
+
 def test_a_response_is_a_simulation_with_one_shock():
     solution = RICH.solve()
     path = RICH.simulate(10, shocks={"foreign_output_error": [0.5]})[list(solution.variables)]

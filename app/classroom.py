@@ -3,8 +3,6 @@
 import asyncio
 import contextlib
 import os
-import shutil
-import tempfile
 import time
 import uuid
 from collections.abc import Coroutine
@@ -16,7 +14,7 @@ from traitlets import Bool, Float, Integer
 from traitlets.config import LoggingConfigurable
 
 from .course import Course, Lesson
-from .kernels import kernel_manager, run_lesson
+from .kernels import Kernels, run_lesson
 
 MAX_KERNELS = 60
 _ROUND_SECONDS = 0.5
@@ -53,8 +51,7 @@ class Classroom(LoggingConfigurable):
         super().__init__(**options)
         self.course = course
         self.seats: dict[str, Seat] = {}
-        self._connection_dir = tempfile.mkdtemp(prefix="macrolab-")
-        self.kernels = kernel_manager(self._connection_dir, self.log)
+        self.kernels = Kernels(self.log)
         # In a rush, first come is first served, instead of everyone being served last.
         self._starting = asyncio.Semaphore(2 * (os.cpu_count() or 1))
         self._not_preheated: set[Lesson] = set()
@@ -73,7 +70,7 @@ class Classroom(LoggingConfigurable):
         for seat in list(self.seats.values()):
             self.release(seat)
         await asyncio.gather(*self._endings)
-        shutil.rmtree(self._connection_dir, ignore_errors=True)
+        self.kernels.close()
 
     def admit(self, lesson: Lesson) -> Seat | None:
         """A seat for a new visitor, or None when visitors hold them all."""
@@ -126,7 +123,7 @@ class Classroom(LoggingConfigurable):
 
     async def _end(self, seat: Seat) -> None:
         # A launch that is cut short half-way would leave a process that nothing knows of.
-        while seat.kernel_id in self.kernels._pending_kernels and not seat.outputs.done():
+        while self.kernels.is_launching(seat.kernel_id) and not seat.outputs.done():
             await asyncio.sleep(0.02)
         seat.outputs.cancel()
         await asyncio.wait([seat.outputs])

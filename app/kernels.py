@@ -4,6 +4,7 @@ import copy
 import logging
 import os
 import sys
+import tempfile
 from typing import Any
 
 from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
@@ -14,6 +15,7 @@ from voila.execute import VoilaExecutor
 
 from . import markup
 from .course import Lesson
+from .forking import CAN_FORK, Forker, ForkProvisioner
 
 CELL_SECONDS = 300
 
@@ -44,20 +46,37 @@ class LessonKernel(ServerKernelManager):
             self.ip = self.connection_file.removesuffix(".json")
             self.cache_ports = False
 
+    async def start_kernel(self, **options: Any) -> None:
+        if CAN_FORK:
+            assert isinstance(self.parent, Kernels)
+            self.provisioner = ForkProvisioner(self.parent.forker, kernel_spec=self.kernel_spec, parent=self)
+        await super().start_kernel(**options)
 
-def kernel_manager(connection_dir: str, log: logging.Logger) -> AsyncMappingKernelManager:
+
+class Kernels(AsyncMappingKernelManager):
     """A manager of the course's own, which takes none of its settings from a Jupyter Server around it."""
-    return AsyncMappingKernelManager(
-        config=Config(),
-        log=log,
-        connection_dir=connection_dir,
-        kernel_spec_manager=_ThisPython(),
-        kernel_manager_class=f"{__name__}.LessonKernel",
-        allow_tracebacks=False,
-    )
+
+    def __init__(self, log: logging.Logger) -> None:
+        self.forker = Forker()
+        self._private_folder = tempfile.TemporaryDirectory(prefix="macrolab-", ignore_cleanup_errors=True)
+        super().__init__(
+            config=Config(),
+            log=log,
+            connection_dir=self._private_folder.name,
+            kernel_spec_manager=_ThisPython(),
+            kernel_manager_class=f"{__name__}.LessonKernel",
+            allow_tracebacks=False,
+        )
+
+    def is_launching(self, kernel_id: str) -> bool:
+        return kernel_id in self._pending_kernels
+
+    def close(self) -> None:
+        self.forker.close()
+        self._private_folder.cleanup()
 
 
-async def run_lesson(kernels: AsyncMappingKernelManager, kernel_id: str, lesson: Lesson) -> dict[int, str]:
+async def run_lesson(kernels: Kernels, kernel_id: str, lesson: Lesson) -> dict[int, str]:
     """Start a kernel and run every cell. Returns the HTML of each cell's outputs, by position."""
     folder = lesson.path.parent
     await kernels.start_kernel(kernel_id=kernel_id, cwd=str(folder), env={**os.environ, **ONE_THREAD})

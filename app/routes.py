@@ -1,6 +1,7 @@
 """Every address that the course answers, on its own or inside Jupyter Server."""
 
 import asyncio
+import re
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
@@ -123,11 +124,11 @@ class PageHandler(_CourseHandler):
             self.classroom.release(self.seat)
 
 
-class VoilaAddressHandler(_CourseHandler):
-    """Voilà's usual address of a notebook leads to the lesson."""
+class OtherAddressHandler(_CourseHandler):
+    """Voilà's usual addresses, and the course's own without its last slash, lead to the page that is meant."""
 
     @allow_unauthenticated
-    def get(self, name: str) -> None:
+    def get(self, name: str = "") -> None:
         self.redirect(self.root + quote(name, safe="") + (f"?{self.request.query}" if self.request.query else ""))
 
 
@@ -190,12 +191,14 @@ def routes(classroom: Classroom, root: str) -> list[Any]:
     """The course's addresses under `root`, which begins and ends with a slash. Nothing else there is answered."""
     front_end = FrontEnd()
     shared = {"classroom": classroom, "front_end": front_end, "root": root}
-    prefix = root.replace(".", r"\.").replace("+", r"\+")
+    prefix = re.escape(root)
     kernel = r"(?P<kernel_id>[0-9a-f-]{36})"
     return [
         (prefix, PageHandler, shared),
+        (re.escape(root[:-1]), OtherAddressHandler, shared),
+        (prefix + "voila(?:/|/tree/?)?", OtherAddressHandler, shared),
         (prefix + r"([^/]+\.ipynb)", PageHandler, shared),
-        (prefix + r"voila/render/([^/]+\.ipynb)", VoilaAddressHandler, shared),
+        (prefix + r"voila/render/(?:lessons/)?([^/]+\.ipynb)", OtherAddressHandler, shared),
         (prefix + r"assets/\w+/(.+)", AssetHandler, {"front_end": front_end}),
         (prefix + f"api/kernels/{kernel}", KernelModelHandler, shared),
         (prefix + f"api/kernels/{kernel}/channels", ChannelHandler, {"classroom": classroom}),

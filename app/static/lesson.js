@@ -6,6 +6,13 @@ import { typesetAsNeeded } from "./maths.js";
 const config = JSON.parse(document.getElementById("jupyter-config-data").textContent);
 const lesson = document.getElementById("ml-lesson");
 
+// A launch link's token has set the login cookie by now, and must not be passed on in a copied link.
+const address = new URL(location);
+if (address.searchParams.has("token")) {
+  address.searchParams.delete("token");
+  history.replaceState(history.state, "", address);
+}
+
 /** A box that scrolls must be reachable from the keyboard; one that fits should not be a stop on the way. */
 function markScrollingBoxes() {
   const boxes = [...lesson.querySelectorAll(".ml-prose .ml-scroll, .ml-result .ml-scroll, .ml-printed")];

@@ -5,10 +5,6 @@ const pause = () => new Promise((resolve) => (window.requestIdleCallback ?? setT
 /** Typesets the lesson's prose and outputs, and resolves when none is left. */
 export async function typesetAsNeeded(lesson, typesetter, drawn) {
   if (!typesetter) return;
-  // For widgets that show equations of their own.
-  window.macrolabTypeset = (element) => typesetter.typeset(element);
-  window.dispatchEvent(new Event("ml-typesetter"));
-
   const blocks = lesson.querySelectorAll(".ml-cell.ml-prose, .ml-output > :is(.ml-prose, .ml-result)");
   const waiting = new Set([...blocks].filter((block) => /\$|\\[([]|\\begin/.test(block.textContent)));
 

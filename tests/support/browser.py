@@ -3,6 +3,7 @@
 import os
 import re
 import shutil
+import socket
 import subprocess
 import sys
 import tempfile
@@ -13,10 +14,11 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 import psutil
+from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import sync_playwright
 
 NO_CHROMIUM = "Chromium was not found: put it on PATH, or give its path in MACROLAB_CHROMIUM"
-PATIENCE = 120  # seconds, generous because the machine may be busy
+PATIENCE = int(os.environ.get("MACROLAB_PATIENCE", 120))  # seconds, generous because the machine may be busy
 
 _ACTIVITIES_READY = """() => {
   if (document.querySelector("#ml-connection:not([hidden])")) return true;
@@ -24,6 +26,11 @@ _ACTIVITIES_READY = """() => {
   const roots = [...document.querySelectorAll(".ml-activity, .ml-exercise")];
   return roots.every((root) => root.hasAttribute("data-ready") && root.getAttribute("aria-busy") !== "true");
 }"""
+_PROGRESS = """() => ({
+  document: document.readyState,
+  connection: window.jupyterapp ? window.jupyterapp.widgetManager?.kernel.connectionStatus : "Voilà has not started",
+  widgets: [...document.querySelectorAll(".ml-widget")].map((widget) => widget.innerText.slice(0, 40)),
+})"""
 
 
 def find_chromium():
@@ -61,13 +68,13 @@ class Server:
         return self.log_file.read_text(encoding="utf-8", errors="replace")
 
     def kernels(self):
-        """The processes that run lessons. A kernel listens for its messages in threads; what launches it has none."""
+        """The processes that run lessons: the forker's children where there is one."""
         found = []
         for child in psutil.Process(self.process.pid).children(recursive=True):
             try:
-                if child.num_threads() > 1 and "ipykernel" in " ".join(child.cmdline()):
+                if "ipykernel_launcher" in child.cmdline() or child.parent().cmdline()[-1].endswith("forker.py"):
                     found.append(child)
-            except psutil.NoSuchProcess:
+            except (psutil.NoSuchProcess, AttributeError, IndexError):  # It ended while we looked.
                 continue
         return found
 
@@ -142,9 +149,31 @@ def open_lesson(page, url):
 
 
 def wait_for_lesson(page):
-    page.wait_for_function(_ACTIVITIES_READY)
+    try:
+        page.wait_for_function(_ACTIVITIES_READY)
+    except PlaywrightTimeout as error:
+        error.add_note(f"The page stopped at: {page.evaluate(_PROGRESS)}")
+        raise
     failures = page.locator(".ml-failure, #ml-connection:not([hidden])").all_inner_texts()
     assert not failures, failures
     if page.locator("#ml-connection").count():
         page.wait_for_selector("html[data-ml-typeset]", state="attached")
     page.wait_for_function(_ACTIVITIES_READY)
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+def jupyter(module, home, *arguments, python=sys.executable, **options):
+    """Run `jupyterlab` or `voila` on a free port, with its settings and runtime files kept under `home`."""
+    places = {f"JUPYTER_{kind}_DIR": str(Path(home, kind.lower())) for kind in ("CONFIG", "DATA", "RUNTIME")}
+    command = [python, "-m", module, "--no-browser", f"--port={free_port()}", *arguments]
+    if module == "jupyterlab":
+        command += ["--ip=127.0.0.1", "--allow-root", "--expose-app-in-browser", "--LabApp.news_url=None"]
+        command += ["--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"]
+        command += ["--LabApp.extension_manager=readonly"]
+    else:
+        command += ["--Voila.ip=127.0.0.1"]
+    return running(command, r"http://127\.0\.0\.1:\d+/", env={**os.environ, **places}, **options)

@@ -1,0 +1,110 @@
+"""The page around the widgets, in Chromium: links, lecture view, themes, a lost kernel and accessibility."""
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from browser import open_lesson, serving, wait_for_lesson, wait_until, watched_page
+from small_course import check_dial, expect_answer
+from visitor import Visitor
+
+
+def violations(page):
+    return [(each["id"], each["nodes"][0]["html"]) for each in Axe().run(page).response["violations"]]
+
+
+def scrolls_sideways(page):
+    return page.evaluate("document.documentElement.scrollWidth > innerWidth")
+
+
+def test_the_index_leads_to_a_lesson_that_works(page, server):
+    page.goto(server.url)
+    page.get_by_role("link", name="The first lesson").click()
+    page.wait_for_url("**/first.ipynb")
+    check_dial(page)
+    wait_for_lesson(page)
+    text = page.inner_text("main")
+    assert "It costs $5" in text and "key number 42" in text and "a remark in the source" not in page.content()
+    assert page.locator(".ml-prose mjx-container").count() == 2
+    page.locator("footer").get_by_role("link", name="The second lesson").click()
+    page.wait_for_url("**/second.ipynb")
+
+
+def test_voilas_address_leads_to_the_lesson_with_its_state(page, server):
+    open_lesson(page, server.url + "voila/render/second.ipynb?one=7#text")
+    assert page.url == server.url + "second.ipynb?one=7#text"
+    expect_answer(page, "one", 14)
+
+
+def test_the_lecture_view_shows_one_activity_at_a_time(page, server):
+    def shown():
+        return page.locator("main :is(h1, h2, label:has([type=range])):visible").all_inner_texts()
+
+    open_lesson(page, server.url + "first.ipynb#text")
+    page.get_by_role("button", name="Lecture view").click()
+    assert shown() == ["One", "one "] and page.inner_text("#ml-lecture-place") == "1 of 2"
+    # An arrow belongs to the slider that has the focus, but a presenter's clicker still turns the page.
+    page.locator("#one [type=range]").press("ArrowRight")
+    expect_answer(page, "one", 102)
+    page.keyboard.press("PageDown")
+    assert shown() == ["Two", "two "] and not violations(page)
+    assert page.url.endswith("?view=lecture&slide=2&one=51#text")
+
+    page.reload()
+    wait_for_lesson(page)
+    assert shown() == ["Two", "two "]
+    page.keyboard.press("ArrowLeft")
+    assert shown() == ["One", "one "]
+    page.keyboard.press("Escape")
+    assert len(shown()) == 6 and page.url.endswith("first.ipynb?one=51#text")
+
+
+def test_the_theme_follows_the_system_until_the_reader_chooses(browser, server):
+    def is_dark():
+        return page.evaluate("Number(getComputedStyle(document.body).backgroundColor.match(/\\d+/)[0]) < 50")
+
+    with watched_page(browser, color_scheme="dark") as page:
+        page.goto(server.url)
+        assert is_dark()
+        page.get_by_role("button", name="Dark theme").click()
+        assert not is_dark()
+        page.goto(server.url)
+        assert not is_dark()
+        page.goto(server.url + "?theme=dark")
+        assert is_dark()
+
+
+@pytest.mark.parametrize("theme", ["light", "dark"])
+def test_every_kind_of_page_is_accessible_on_a_phone(browser, small_course, theme):
+    with (
+        serving(small_course, "--no-preheat", "--max-kernels", "1") as server,
+        watched_page(browser, viewport={"width": 390, "height": 800}, color_scheme=theme) as page,
+    ):
+        with Visitor(server.url + "second.ipynb"):
+            for name, heading in [("", "A small course"), ("x", "no such page"), ("first.ipynb", "Every seat")]:
+                page.goto(server.url + name)
+                assert heading in page.inner_text("h1")
+                assert not violations(page) and not scrolls_sideways(page)
+            page.goto("about:blank")  # The waiting page would take the seat by itself.
+        open_lesson(page, server.url + "first.ipynb")
+        assert not violations(page) and not scrolls_sideways(page)
+
+
+def test_a_lost_kernel_is_announced_and_a_reload_keeps_the_state(page, small_course):
+    with serving(small_course, "--no-preheat") as server:
+        open_lesson(page, server.url + "second.ipynb")
+        page.locator("#one [type=range]").press("End")
+        expect_answer(page, "one", 200)
+        (kernel,) = server.kernels()
+        kernel.kill()
+        page.get_by_role("alert").get_by_text("has stopped running").wait_for()
+        assert page.locator("#one [type=range]").is_disabled() and not violations(page)
+        with page.expect_navigation():
+            page.get_by_role("button", name="Reload").click()
+        expect_answer(page, "one", 200)
+
+
+def test_closing_the_tab_releases_the_kernel(browser, small_course):
+    with serving(small_course, "--no-preheat") as server, browser.new_context() as context:
+        page = open_lesson(context.new_page(), server.url + "second.ipynb")
+        assert len(server.kernels()) == 1
+        page.close()
+        wait_until(lambda: not server.kernels(), "the kernel to go")

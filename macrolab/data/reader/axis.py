@@ -50,6 +50,13 @@ class Axis:
         return heading_above(self.grid.columns[self.positions[0]], self.first)
 
     @cached_property
+    def is_remark(self) -> bool:
+        """Whether these are dates of release. "Last update" at the foot of a block of details heads nothing."""
+        above = self.grid.columns[self.positions[0]][max(self.first - 3, 0) : self.first]
+        under_details = not self.grid.turned and len(above) == 3 and all(cell != "" for cell in above)
+        return bool(words.REMARK.search(self.heading)) and not (under_details and self.regularity >= REGULAR)
+
+    @cached_property
     def announced(self) -> bool:
         """Whether the heading says that these are periods."""
         return bool(words.TIME.search(self.heading)) and not words.REMARK.search(self.heading)
@@ -64,7 +71,7 @@ class Axis:
     @cached_property
     def score(self) -> float:
         evidence = self.distinct * (0.2 + self.regularity) * self.coverage**2
-        if words.REMARK.search(self.heading):
+        if self.is_remark:
             return evidence / 20
         # Of a date and a label for the same periods, the label leaves less to infer.
         explicit = self.stamps[self.first].kind in ("Q", "M")
@@ -210,7 +217,8 @@ def _named_parts(cells: Sequence[Cell]) -> dict[Cell, Stamp]:
     texts = (cell for cell in set(cells) if isinstance(cell, str) and not is_number(cell))
     named: dict[Cell, Stamp] = {cell: stamp for cell in texts if (stamp := stamp_of(cell)) and stamp.year is None}
     # A lone code such as M3 or S1 is a series or a sector.
-    return named if len(named) > 1 and not _are_money_stocks(named) else {}
+    alike = Counter(stamp.kind for stamp in set(named.values()))
+    return named if max(alike.values(), default=0) > 1 and not _are_money_stocks(named) else {}
 
 
 def _are_money_stocks(names: Sequence[Cell] | dict[Cell, Stamp]) -> bool:

@@ -46,6 +46,7 @@ def body_of(axis: Axis, positions: Sequence[int], log: Log) -> Body:
         body = _classified(axis, dict(sorted((stamps | merged).items())), positions)
     if body.numbers:
         _check_other_rows(body, log)
+        body.labels.extend(_sections(body, log))
         _check_widths(body)
     used = {column.position for column in (*body.numbers, *body.labels)}
     top = body.rows[0]
@@ -56,6 +57,8 @@ def body_of(axis: Axis, positions: Sequence[int], log: Log) -> Body:
     ]
     if empty and not axis.grid.turned:
         log.note(f"Left out for having no values: {listed(map(quoted, empty))}.")
+    if counters := [at for at in positions if at not in used and is_number(axis.grid.columns[at][top])]:
+        log.note(f"Left out as parts of the date or row numbers: {listed(map(axis.grid.column_name, counters))}.")
     return body
 
 
@@ -102,7 +105,9 @@ def _holds_numbers(column: Entries, heading: str, repeats: bool) -> bool:
         return False
     if any(whole_of(cell) is None for cell in column.numbers):
         return True
-    return not (repeats and (mostly_text or words.CODE.search(heading)))
+    # Codes such as PT, 1 and 11 come back in every period; a slip of the finger does not.
+    recurring = min(Counter(column.cells).values()) > 1
+    return not (repeats and (mostly_text or recurring or bool(words.CODE.search(heading))))
 
 
 def _counts_rows(column: Entries, body: Body) -> bool:
@@ -134,6 +139,25 @@ def _under_merged_periods(body: Body) -> dict[int, Stamp]:
     return merged if len(merged) >= max(1, len(known) // 2) else {}
 
 
+def _sections(body: Body, log: Log) -> list[Entries]:
+    """Titles that stand alone among the periods, as a column of labels, if the periods start again under them."""
+    axis, observed = body.axis, set(body.rows)
+    titles, title = [], ""
+    for row in range(body.rows[-1] + 1):
+        if row in observed:
+            titles.append(title)
+        elif row not in axis.stamps and (label := axis.label(row)):
+            alone = all(axis.grid.columns[column.position][row] == "" for column in body.numbers)
+            title = label if alone else title
+    if len(set(titles)) < 2 or axis.grid.turned:
+        return []
+    if len(set(zip(titles, body.stamps, strict=True))) > len(set(body.stamps)):
+        return [Entries.parse(axis.positions[0], titles)]
+    between = list(dict.fromkeys(titles))[1:]
+    log.doubt(f"The series were read straight through {listed(map(quoted, between))}, which stands among the periods.")
+    return []
+
+
 def _check_other_rows(body: Body, log: Log) -> None:
     """Refuses a row that should have been an observation, and reports the numbers that were left out."""
     axis, grid, top, bottom = body.axis, body.axis.grid, body.rows[0], body.rows[-1]
@@ -148,7 +172,9 @@ def _check_other_rows(body: Body, log: Log) -> None:
         if inside and cells in headers and not any(map(is_number, cells)):
             continue
         if not any(map(is_number, cells)):
-            if inside and any(len(text_of(cell)) > _LONGEST_FLAG and not numeral_of(cell) for cell in cells):
+            # Flags have columns of their own between periods that run across, and never rows.
+            longest = _LONGEST_FLAG if grid.turned else 0
+            if inside and any(len(text_of(cell)) > longest and not numeral_of(cell) for cell in cells):
                 raise MacrolabError(
                     f"In {grid.row_name(row)} there is text in the middle of the numbers, as if another table began. "
                     "Delete it, or keep one table a file."
@@ -162,7 +188,8 @@ def _check_other_rows(body: Body, log: Log) -> None:
                 f"In {grid.row_name(row)} there are numbers, but {fault}. "
                 f"Write it like {quoted(axis.label(top))}, or delete the {grid.row_name(row).split()[0]}."
             )
-        if not label and abs(row - neighbour) == 1 and (row > bottom or _is_under_header(columns, row)):
+        adjoins = abs(row - neighbour) == 1 and (row > bottom or _is_under_header(columns, row))
+        if not label and adjoins and all(map(numeral_of, cells)):
             log.doubt(f"The numbers in {grid.row_name(row)} have no period and were left out.")
         elif row > top:
             left_out.append(f"{grid.row_name(row)} ({quoted(label)})" if label else grid.row_name(row))

@@ -8,6 +8,7 @@ import zipfile
 import zlib
 from collections.abc import Callable, Iterable, Iterator
 from datetime import date
+from itertools import repeat
 from pathlib import Path
 from typing import IO, Any
 
@@ -15,7 +16,8 @@ from macrolab.errors import MacrolabError, shorten
 
 from .grid import Cell, Grid, columns_of
 from .limits import MAX_FILE_BYTES, MAX_UNPACKED_BYTES, check_bytes, check_shape, check_sheets, check_unpacked
-from .text import FORMATS, text_grid, unpacked
+from .markup import is_markup, markup_grids
+from .text import FORMATS, decoded, split_text, text_grid, unpacked
 
 Source = str | os.PathLike[str] | bytes | bytearray | memoryview | IO[bytes] | IO[str]
 # Takes the names of the sheets, and returns those to load.
@@ -73,7 +75,11 @@ def grids_of(content: bytes, choose: Chooser, encoding: str | None) -> dict[str,
         if content[:1000].lstrip().startswith(start):
             raise MacrolabError(f"The file is {what}, not a table of data. {FORMATS}")
     if not content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b")):
-        return {"": text_grid(content, encoding)}
+        text, encoding = decoded(content, encoding)
+        if not is_markup(text):
+            return {"": split_text(text, encoding)}
+        tables = markup_grids(text)
+        return {name: tables[name] for name in choose(list(tables))}
     try:
         if content.startswith(b"\x1f\x8b"):
             return {"": text_grid(_gunzipped(content), encoding)}
@@ -138,12 +144,16 @@ def _cell(value: object) -> Cell:
 
 
 def _trimmed(rows: Iterable[Iterable[object]]) -> Iterator[list[Cell]]:
-    """Rows without the empty cells that formatting leaves at their ends."""
+    """Rows without the empty cells and the last empty rows that formatting leaves."""
+    blank = 0
     for row in rows:
         cells = [_cell(value) for value in row]
         while cells and cells[-1] == "":
             cells.pop()
-        yield cells
+        if cells:
+            yield from repeat([], blank)
+            yield cells
+        blank = 0 if cells else blank + 1
 
 
 def _xlsx_grids(content: bytes, choose: Chooser, has_uncalculated: bool) -> dict[str, Grid]:
@@ -153,7 +163,7 @@ def _xlsx_grids(content: bytes, choose: Chooser, has_uncalculated: bool) -> dict
         book[name].reset_dimensions()  # exporters often state them wrongly
         cells = 0
         for row in book[name].iter_rows(values_only=True):
-            cells += len(row)
+            cells += len(row) or 1
             check_shape(1, cells)
             yield row
 

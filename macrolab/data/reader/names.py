@@ -34,10 +34,28 @@ def column_names(body: Body) -> list[str]:
         if any(texts):
             levels.append(Level(words.plain(body.axis.label(row)), texts))
     names = names_from(levels) if levels else [""] * len(positions)
+    if len(set(names)) < len(names) and grid.turned:
+        names = _under_sections(names, body)
     if names == [""]:
         titles = [text for row in rows if (text := body.axis.label(row)) and not stamp_of(text)]
         names = [next((_tidy(text) for text in reversed(titles) if not _is_time_heading(words.plain(text))), "")]
     return [name or f"series {number}" for number, name in enumerate(names, start=1)]
+
+
+def _under_sections(names: list[str], body: Body) -> list[str]:
+    """Each name after the title of its section: the last line before it that has a name and no numbers."""
+    grid, top = body.axis.grid, body.rows[0]
+    numbers = {column.position for column in body.numbers}
+    titles = filled_down(
+        ""
+        if at in numbers or at <= max(body.axis.positions)
+        else next((_tidy(text_of(cell)) for cell in column[:top] if cell != ""), "")
+        for at, column in enumerate(grid.columns)
+    )
+    sections = [titles[column.position] for column in body.numbers]
+    if len(set(sections)) == 1:
+        return names
+    return [JOINER.join(filter(None, pair)) for pair in zip(sections, names, strict=True)]
 
 
 def names_from(levels: Sequence[Level]) -> list[str]:

@@ -19,6 +19,7 @@ _FLAG = (
     r"\([a-zA-Z]{1,4}\.?\)|\(\d\)|\[\w{1,6}\]|[*†‡§#&┴⊥⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾]+|[pPeErRf]"
     r"|(?<= )(?:(?!bn)[bcdefinprsuvz]{1,3}|[AF]|P[oe]|R[vc]|prov\.?|est\.?)"
 )
+_LEADING_FLAG = re.compile(r"([*┴⊥]|\([a-zA-Z]{1,3}\)|(?:Pro|Pre|Rv) ) *(?=[-+(0-9*┴⊥PR])")
 _CURRENCY = r"(?:R\$|US\$|[$€£¥])"
 _PLAIN = re.compile(r"-?[0-9]+(?:[.,][0-9]+)?")
 _DRESSED = re.compile(
@@ -28,7 +29,7 @@ _DRESSED = re.compile(
 )
 _MISSING = re.compile(
     r"[-.:…*?_/ ]*|: ?[a-z@]{1,4}|\(?(x|n[./]? ?[adc]\.?|s[./]?[di]\.?)\)?|\[[a-z]\]|-?nan|null|none|<na>|missing"
-    r"|no data|not available|#(n/?[adv]|div/0!|value!|valor!|ref!|num!|null!|name\?)( n/a)?|x x|\.+ \(?[a-z]\)?"
+    r"|no data|not available|#(n/?[adv]|div/0!|value!|valor!|ref!|num!|null!|name\?)( n/a)?|x x|[ə§]|\.+ \(?[a-z]\)?"
 )
 
 
@@ -67,6 +68,9 @@ def numeral_of(cell: Cell) -> Numeral | None:
         value = float(cell.replace(",", "."))
         return Numeral(None if "," in cell else value, None if "." in cell else value)
     text = cell.translate(_SPELLING).strip()
+    leading = ""
+    while mark := _LEADING_FLAG.match(text):
+        leading, text = mark[1].strip(), text[mark.end() :]
     if not (parts := _DRESSED.fullmatch(text)):
         return MISSING if _MISSING.fullmatch(folded(text)) else None
     signs = (parts["sign"] == "-") + bool(parts["open"]) + bool(parts["minus"])
@@ -75,7 +79,7 @@ def numeral_of(cell: Cell) -> Numeral | None:
     comma = _value(digits, power, _WITH_COMMA, ".", signs)
     if point is None and comma is None:
         return None
-    return Numeral(point, comma, parts["flag"] or parts["unit"] or "")
+    return Numeral(point, comma, parts["flag"] or leading or parts["unit"] or "")
 
 
 def _value(digits: str, power: str, pattern: re.Pattern[str], thousands: str, signs: int) -> float | None:

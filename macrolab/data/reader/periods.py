@@ -36,7 +36,7 @@ class Timeline(NamedTuple):
 
 def timeline(stamps: Sequence[Stamp], options: Options, describe: Describe, log: Log) -> Timeline:
     """The periods that the stamps stand for, or an error where they can stand for several."""
-    dated = _with_centuries(stamps, log)
+    dated = _settle_spans(_with_centuries(stamps, log), log)
     dated = _settle_numbered(dated, options.frequency, describe, log)
     dated = _settle_day_and_month(dated, options, describe, log)
     kind = _chosen_kind(dated, options.frequency, describe, log)
@@ -97,6 +97,15 @@ def _with_centuries(stamps: Sequence[Stamp], log: Log) -> list[Stamp]:
     return [stamp._replace(year=full[stamp.year]) if stamp.year in full else stamp for stamp in stamps]
 
 
+def _settle_spans(stamps: list[Stamp], log: Log) -> list[Stamp]:
+    if not any(stamp.digits == "span" and stamp.kind == "M" for stamp in stamps):
+        return stamps
+    log.note("The periods are overlapping spans of three months, each dated by its last month.")
+    return [
+        Stamp("M", each.year, 3 * each.part) if each.digits == "span" and each.kind == "Q" else each for each in stamps
+    ]
+
+
 def _settle_numbered(stamps: list[Stamp], frequency: str | None, describe: Describe, log: Log) -> list[Stamp]:
     """Decides whether the number after the year is a quarter, a month, a fraction or the next year."""
     numbered = {position: stamp for position, stamp in enumerate(stamps) if stamp.kind == "numbered"}
@@ -121,7 +130,20 @@ def _settle_numbered(stamps: list[Stamp], frequency: str | None, describe: Descr
     kind = "M"
     if max(parts.values()) <= 4:
         kind = _quarters_or_months(digits, years, frequency, describe(next(iter(numbered))), log)
-    return [Stamp(kind, each.year, parts[each.digits]) if each.kind == "numbered" else each for each in stamps]
+    settled = [Stamp(kind, each.year, parts[each.digits]) if each.kind == "numbered" else each for each in stamps]
+    if bare and "10" not in digits:
+        for position in filter(lambda at: _is_shortened_october(numbered, at), numbered):
+            settled[position] = settled[position]._replace(part=10)
+    return settled
+
+
+def _is_shortened_october(numbered: dict[int, Stamp], position: int) -> bool:
+    """Whether 1996.1 stands next to 1996.9 or 1996.11."""
+    stamp = numbered[position]
+    around = (numbered.get(position + step) for step in (-1, 1))
+    return stamp.digits == "1" and any(
+        each and each.year == stamp.year and each.digits in ("9", "11") for each in around
+    )
 
 
 def _quarters_or_months(digits: set[str], years: set[int], frequency: str | None, example: str, log: Log) -> str:

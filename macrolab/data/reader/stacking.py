@@ -66,7 +66,8 @@ def stacking_of(body: Body, log: Log) -> Stacking:
 
 
 def _key(body: Body, column: Entries) -> _Key:
-    return _Key(column.position, body.heading(column), [text_of(cell) for cell in column.cells])
+    heading = "name" if column.position in body.axis.positions else body.heading(column)
+    return _Key(column.position, heading, [text_of(cell) for cell in column.cells])
 
 
 def _names_series(key: _Key) -> bool:
@@ -124,6 +125,8 @@ def _report(body: Body, keys: Sequence[_Key], numbers: Sequence[Entries], log: L
     grid, top = body.axis.grid, body.rows[0]
 
     def name(position: int) -> str:
+        if position in body.axis.positions:
+            return "the titles among the periods"
         heading = grid.columns[position][top - 1] if top else ""
         return quoted(heading) if heading != "" else grid.column_name(position)
 

@@ -28,7 +28,8 @@ class Stamp(NamedTuple):
     `kind` is Y, H, Q, M, W or D, or one that is still open:
     "numbered" (1996:1, 1996.10, 199603 or 1996.25, with the digits after the year in `digits`) or
     "either" (03/04/1996, with the first two numbers in `part` and `day`).
-    A `bare` stamp could as well be a plain number. `digits` also marks a "serial" or a "dotted" date.
+    A `bare` stamp could as well be a plain number. `digits` also marks a "serial" or a "dotted" date, and a
+    "span" of three months.
     """
 
     kind: str
@@ -136,9 +137,8 @@ def _from_words(tokens: list[str]) -> Stamp | None:
     words = [token for token in tokens if not token.isdigit()]
     if len(words) == 1 and words[0] in MONTHS:
         return _with_month(MONTHS[words[0]], numbers)
-    if len(words) == 2 and words[0] in MONTHS and words[1] in MONTHS:
-        first, last = MONTHS[words[0]], MONTHS[words[1]]
-        return _with_unit("Q", [str(last // 3), *numbers]) if last % 3 == 0 and first == last - 2 else None
+    if len(words) in (2, 3) and all(word in MONTHS for word in words):
+        return _three_months(MONTHS[words[0]], MONTHS[words[-1]], numbers[-1:])
     if words == ["m", "d"] and len(numbers) == 3 and (year := _year(numbers[0])):
         return _day(year, int(numbers[1][:3]), int(numbers[2][:3]))
     units = [UNITS[word] for word in words if word in UNITS]
@@ -155,6 +155,14 @@ def _from_words(tokens: list[str]) -> Stamp | None:
         year = _year(numbers[0]) if numbers and not spelt and numbers[1:] in ([], ["1"], ["00"]) else None
         return Stamp("Y", year) if year else None
     return _with_unit(units[0], spelt + numbers)
+
+
+def _three_months(first: int, last: int, year: list[str]) -> Stamp | None:
+    """Jan–Mar is a quarter. Feb–Apr is a rolling one, dated by its last month."""
+    stamp = _with_month(last, year) if (last - first) % 12 == 2 else None
+    if stamp and last % 3 == 0:
+        stamp = stamp._replace(kind="Q", part=last // 3)
+    return stamp and stamp._replace(digits="span")
 
 
 def _with_month(month: int, numbers: list[str]) -> Stamp | None:

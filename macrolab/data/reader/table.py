@@ -11,16 +11,16 @@ from macrolab.errors import MacrolabError
 from . import words
 from .axis import Axis, axes_in, parts_in_headings
 from .body import Body, body_of
-from .grid import listed, quoted
+from .grid import listed, quoted, text_of
 from .limits import check_shape
 from .names import JOINER, column_names, distinct
-from .periods import ADJECTIVES, MONTHS_IN, Describe, Timeline, timeline
+from .periods import ADJECTIVES, Describe, Timeline, timeline
 from .reading import Log, Options
 from .stacking import stacking_of
 from .stamps import Stamp
-from .values import ValueReader
+from .values import Hints, ValueReader
 
-_LANGUAGE_ROWS = 12
+_HINT_LINES, _HINT_LENGTH = 12, 400
 
 
 class _Observations(NamedTuple):
@@ -76,8 +76,10 @@ def _blocks(main: Axis) -> list[tuple[Axis, list[int]]]:
 
 def _dates_rows(axis: Axis, main: Axis) -> bool:
     """Whether a second column of stamps is periods too, and not a series or a date of release."""
-    if words.REMARK.search(axis.heading):
+    if axis.is_remark:
         return False
+    if words.TIME.search(axis.heading) and _restates(axis, main):
+        return True
     if axis.bare and not (axis.heading == main.heading or words.TIME.fullmatch(axis.heading)):
         return False
     if axis.bare and not axis.announced:
@@ -95,19 +97,20 @@ def _restates(axis: Axis, main: Axis) -> bool:
     return all(((stamp.year or 0) - (main.stamps[row].year or 0)) % 100 == 0 for row, stamp in axis.stamps.items())
 
 
-def _is_continental(body: Body) -> bool:
+def _hints(body: Body) -> Hints:
     grid, top, bottom = body.axis.grid, body.rows[0], body.rows[-1]
-    around = [*range(max(top - _LANGUAGE_ROWS, 0), top + 1), *range(bottom + 1, grid.height)[:_LANGUAGE_ROWS]]
-    cells = [column[row] for column in grid.columns[:_LANGUAGE_ROWS] for row in around]
+    around = [*range(max(top - _HINT_LINES, 0), top + 1), *range(bottom + 1, grid.height)[:_HINT_LINES]]
+    cells = [column[row] for column in grid.columns[:_HINT_LINES] for row in around]
+    texts = [words.folded(text_of(cell)[:_HINT_LENGTH]) for cell in cells]
     # "Data" is English too, except as the whole heading of the dates.
-    texts = [text if text == "data" else text.replace("data", "") for text in map(words.plain, cells)]
-    return any(map(words.CONTINENTAL.search, texts))
+    text = " ".join(text if text == "data" else text.replace("data", "") for text in texts)
+    return Hints(*(bool(pattern.search(text)) for pattern in (words.CONTINENTAL, words.AMOUNT, words.RATE)))
 
 
 def _observations(body: Body, options: Options, log: Log) -> _Observations:
     stacking = stacking_of(body, log)
     body = Body(body.axis, body.rows, body.stamps, stacking.numbers, body.labels)
-    reader = ValueReader(body.axis.grid, body.rows, options.decimal, _is_continental(body), log)
+    reader = ValueReader(body.axis.grid, body.rows, options.decimal, _hints(body), log)
     values = np.column_stack(reader.read(body.numbers))
     if body.stamps[0].digits == "serial":
         log.note(f"{body.describe(0)} and the numbers under it were read as a spreadsheet's serial dates.")
@@ -137,6 +140,8 @@ def _unfolded(table: _Observations, parts: Sequence[Stamp | None], log: Log) -> 
 
 def _frame(table: _Observations, options: Options, log: Log) -> pd.DataFrame:
     line = timeline(table.stamps, options, table.describe, log)
+    if options.frequency:
+        table, line = _without_more_frequent(table, line, log)
     kept = np.array([position for position, ordinal in enumerate(line.ordinals) if ordinal is not None])
     periods, rows = np.unique([line.ordinals[position] for position in kept], return_inverse=True)
     _refuse_duplicates(table, line, options)
@@ -155,6 +160,26 @@ def _frame(table: _Observations, options: Options, log: Log) -> pd.DataFrame:
         names = [group or table.column_names[0] for group in table.group_names]
     index = pd.PeriodIndex.from_ordinals(periods, freq=line.frequency)
     return pd.DataFrame(cube.reshape(len(periods), -1), index, names)
+
+
+def _without_more_frequent(table: _Observations, line: Timeline, log: Log) -> tuple[_Observations, Timeline]:
+    """Where monthly and quarterly series share a column of dates, asking for quarters leaves the months out."""
+    dated = np.array([ordinal is not None for ordinal in line.ordinals])
+    keys = pd.DataFrame({"group": table.groups, "period": line.ordinals, "stamp": table.stamps})[dated]
+    if keys.duplicated(["group", "stamp"]).any() or not keys.duplicated(["group", "period"]).any():
+        return table, line
+    counts = pd.DataFrame(~np.isnan(table.values[dated]), keys.index).groupby([keys["group"], keys["period"]]).sum()
+    # A clash or two is a wrong date, and is reported as such.
+    crowded = 2 * (counts > 1).groupby("group").sum() > (counts > 0).groupby("group").sum()
+    dropped = crowded.reindex(table.groups, fill_value=True).to_numpy()
+    values = np.where(dropped, np.nan, table.values)
+    valued = dated & ~np.isnan(values).all(axis=1)
+    if not valued.any():
+        return table, line
+    if crowded.any(axis=None):
+        log.note(f"{crowded.sum().sum():,} more frequent series were left out.")
+    ordinals = [ordinal if keep else None for ordinal, keep in zip(line.ordinals, valued, strict=True)]
+    return table._replace(values=values), line._replace(ordinals=ordinals)
 
 
 def _refuse_duplicates(table: _Observations, line: Timeline, options: Options) -> None:
@@ -201,9 +226,10 @@ def _completed(frame: pd.DataFrame, log: Log) -> pd.DataFrame:
         absent = frame.index.difference(index)
         sentence = f"Periods absent from the file were added as missing: {listed(map(str, absent))}."
         (log.doubt if len(absent) >= len(index) else log.note)(sentence)
-    if letter in MONTHS_IN and (sparse := _less_frequent(frame)):
+    if sparse := _less_frequent(frame):
         log.doubt(
-            f"Less frequent than the rest, and left in the periods that date them: {listed(map(quoted, sparse))}."
+            f"Less frequent than the rest, and left in the periods that date them: {listed(map(quoted, sparse))}. "
+            "Pass their frequency= to read them alone."
         )
     log.notes.insert(
         0, f"{frame.shape[1]:,} {ADJECTIVES[letter]} series, {index[0]} to {index[-1]} ({len(frame):,} periods)."
@@ -214,4 +240,4 @@ def _completed(frame: pd.DataFrame, log: Log) -> pd.DataFrame:
 def _less_frequent(frame: pd.DataFrame) -> list[str]:
     present = frame.notna().to_numpy()
     adjacent = (present[1:] & present[:-1]).any(axis=0)
-    return list(frame.columns[~adjacent & (present.sum(axis=0) > 3)]) if adjacent.any() else []
+    return list(frame.columns[~adjacent & (present.sum(axis=0) > 2)]) if adjacent.any() else []

@@ -24,20 +24,20 @@ _BYTE_ORDER_MARKS = (
 _SAMPLE_CHARACTERS, _SAMPLE_ROWS, _SAMPLE_CELLS = 200_000, 200, 40
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t ]*(?=\n)', re.IGNORECASE)
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
-_MARKUP = re.compile(r"\s*(<(\?xml|!doctype|html|table|meta|head|div)|\{\s*\"|\[\s*[{\[])", re.IGNORECASE)
+_JSON = re.compile(r'\ufeff?\s*(\{\s*"|\[\s*[{\[])')
 
 FORMATS = "Download the data as CSV, TSV, xlsx or xls."
 
 
 def text_grid(content: bytes, encoding: str | None) -> Grid:
-    text, encoding = _decoded(content, encoding)
+    return split_text(*decoded(content, encoding))
+
+
+def split_text(text: str, encoding: str) -> Grid:
     if _CONTROL.search(text):
         raise MacrolabError(f"The file is neither text nor a workbook, or it is damaged. {FORMATS}")
-    if _MARKUP.match(text, 0, 1000):
-        raise MacrolabError(
-            f"The file is a web page, XML or JSON, whatever its name says. {FORMATS} "
-            "If a spreadsheet opens it, save it from there as xlsx."
-        )
+    if _JSON.match(text, 0, 1000):
+        raise MacrolabError(f"The file is JSON, whatever its name says. {FORMATS}")
     text = text.lstrip("\ufeff").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a\n")
     if not text.strip():
         raise MacrolabError("The file is empty. Download or save it again.")
@@ -51,7 +51,8 @@ def unpacked(grid: Grid) -> Grid:
     return _split("\n".join(map(str, grid.columns[0])), grid.description.split(", separated")[0])
 
 
-def _decoded(content: bytes, encoding: str | None) -> tuple[str, str]:
+def decoded(content: bytes, encoding: str | None) -> tuple[str, str]:
+    """The text, and the name of its encoding."""
     encoding = encoding or _marked_encoding(content)
     if encoding:
         try:

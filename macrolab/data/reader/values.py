@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from statistics import median
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,6 +15,14 @@ from .reading import AmbiguousFileError, Log
 
 _NAMES = {".": "point", ",": "comma"}
 _SENTINELS = (-99.99, -999.0, -999.9, -999.99, -9999.0, -99999.0)
+
+
+class Hints(NamedTuple):
+    """What the headings suggest: a language that writes a decimal comma, large `amounts`, or `rates`."""
+
+    continental: bool
+    amounts: bool
+    rates: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,12 +67,12 @@ class Entries:
 
 @dataclass(frozen=True)
 class ValueReader:
-    """Reads the columns of numbers in `rows`. `continental` says that the headings suggest a decimal comma."""
+    """Reads the columns of numbers in `rows`."""
 
     grid: Grid
     rows: Sequence[int]
     decimal: str | None
-    continental: bool
+    hints: Hints
     log: Log
 
     def read(self, columns: Sequence[Entries]) -> list[np.ndarray]:
@@ -117,20 +126,22 @@ class ValueReader:
         return found
 
     def _conventional_mark(self, column: Entries, mixed: bool) -> str:
-        """The mark that the separator implies, where every number leaves it open."""
+        """The mark that the separator and the headings imply, where every number leaves it open."""
         cell, (point, comma) = next(iter(column.unclear().items()))
         written = "." if "." in str(cell) else ","
         implied = None if mixed else {",": ".", ";": ","}.get(self.grid.separator or "")
-        if implied == written:
+        continental, amounts, rates = self.hints
+        groups_thousands = amounts and continental == (written == ".")
+        if implied == written and not groups_thousands:
             return written
-        if implied and self.continental == (implied == ","):
-            self.log.doubt(
-                f"{self._at(column, cell)} was read as {max(point, comma, key=abs):.0f}, with a thousands mark, "
-                f"as the file's separator and language suggest. If it means {min(point, comma, key=abs):g}, "
-                f'pass decimal="{written}".'
-            )
-            return implied
-        raise self._question(column, cell, "nothing else in the file settles it")
+        if implied in (None, written) or not groups_thousands or rates:
+            raise self._question(column, cell, "nothing else in the file settles it")
+        self.log.doubt(
+            f"{self._at(column, cell)} was read as {max(point, comma, key=abs):.0f}, with a thousands mark, as the "
+            f"file's separator, language and units suggest. If it means {min(point, comma, key=abs):g}, "
+            f'pass decimal="{written}".'
+        )
+        return str(implied)
 
     def _refuse_slips(self, column: Entries, unclear: dict[Cell, tuple[float, float]], mark: str) -> None:
         """A lone 2.345 among values like 2,34 is likelier a slip of the finger than a thousandfold leap."""

@@ -60,17 +60,25 @@ DAY = re.compile(r"day|dd|dia|jour|tag|giorno|dag")
 SUBPERIOD = re.compile(r"period[oe]?|per|sub ?period|[qtm]|")
 COUNTER = re.compile(r"obs|n|no|nr|id|t|row|index|unnamed 0|")
 
-VALUE = re.compile(r"(obs |observation |data )?(values?|valor(es)?|valeur|wert|valore|waarde)( observation value)?")
+VALUE = re.compile(
+    r"obs value( observation)? value|(obs |observation |data )?(values?|valor(es)?|valeur|wert|valore|waarde)"
+)
 NAME = re.compile(
     r"\b(title|titulo|name|nome|nombre|description|descricao|designacao|series?|indicator|indicador|variable|variavel"
     r"|subject|measure|country|pais|geo|location|region|regiao|area)\b"
 )
 CODE = re.compile(r"\b(id|code|codigo|cod|key|cdid)\b")
 UNIT = re.compile(r"\b(units?|unidades?|einheit|unite|scale|multiplier)\b")
+# Units that make 81.342 likelier a count of thousands, and those that make it likelier a fraction.
+AMOUNT = re.compile(
+    r"\b([mb]illi?on\w*|[mb]ilh(ao|oes)|mil|milhar(es)?|mill?iard\w*|miles|thousands?|tausend|mio|mrd"
+    r"|unidades|habitantes)\b"
+)
+RATE = re.compile(r"%|\b(per ?cent\w*|porcent\w*|prozent|pourcent\w*|taxas?|tasas?|taux|rates?)\b")
 # What is said about one observation, and so never tells two series apart.
 REMARK = re.compile(
     r"\b(flags?|status|estado|notes?|notas?|footnotes?|comments?|remarks?|conf|confidentiality|decimals"
-    r"|updated?|atualizacao|pre break|obs com|sinal)\b"
+    r"|updated?|released?|vintage|atualizacao|pre break|obs com|sinal)\b"
 )
 SUMMARY = re.compile(
     r"\b(totals?|sum|soma|average|avg|mean|media|moyenne|summe|annual|anual|acumulado|change|variacao|min|max)\b"

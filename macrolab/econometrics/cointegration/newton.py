@@ -9,11 +9,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .affine_sets import AffineSet
 from .reduced_rank import misfit
 
-_TOLERANCE = 1e-13
+_TOLERANCE, _STALLED_TOLERANCE = 1e-13, 1e-8  # the second applies once rounding allows no further descent
+_LARGEST = 1e10  # of |a|·|b|, beyond which ba′ is mostly rounding
+_ROUNDS = 400
 # After this many rounds, only that many of the best starts go on.
-_CUTS = {16: 8, 32: 3}
+_CUTS = {14: 12, 28: 3}
 
 
 class Descent(NamedTuple):
@@ -24,50 +27,50 @@ class Descent(NamedTuple):
 
 
 def descend(
-    target: np.ndarray,
-    a_moves: np.ndarray,
-    b_moves: np.ndarray,
-    a: np.ndarray,
-    b: np.ndarray,
-    *,
-    competing: bool,
-    rounds: int = 400,
+    target: np.ndarray, a_set: AffineSet, b_set: AffineSet, a: np.ndarray, b: np.ndarray, *, competing: bool
 ) -> Descent:
-    """From starts a (S, n, r) and b (S, m, r), along `a_moves` (S, p, n, r) and `b_moves` (S, q, m, r).
+    """From a stack of starts a (S, n, r) and b (S, m, r), inside whitened sets.
 
     `competing` starts share one problem, so those that lag far behind can be given up.
     """
-    a = _least_squares(target, a_moves, a, b, np.eye(a.shape[1]))
-    state = Descent(a, b.copy(), misfit(target, a, b), np.zeros(len(a), dtype=bool))
+    a = _least_squares(target, a_set, a, b)
+    state = Descent(a, b.copy(), _trusted_misfit(target, a, b), np.zeros(len(a), dtype=bool))
     damping, active = np.full(len(a), 0.3), np.arange(len(a))
-    for done in range(rounds):
+    for done in range(_ROUNDS):
         if competing and done in _CUTS:
             active = np.intersect1d(active, np.argsort(state.misfit)[: _CUTS[done]])
         if not len(active):
             break
-        aim, moves, mu = target[active], a_moves[active], damping[active]
-        a, b, weight, slope = _newton_step(aim, moves, b_moves[active], state.a[active], state.b[active], mu)
-        a = _least_squares(aim, moves, a, b, weight)
-        reached = misfit(aim, a, b)
+        aim, mu = target if competing else target[active], damping[active]
+        for_a, for_b = a_set.take(active), b_set.take(active)
+        a, b, slope = _newton_step(aim, for_a.moves, for_b.moves, state.a[active], state.b[active], mu)
+        b = for_b.nearest(b)
+        a = _least_squares(aim, for_a, a, b)
+        reached = _trusted_misfit(aim, a, b)
         better = reached < state.misfit[active]
         moved = active[better]
         state.a[moved], state.b[moved], state.misfit[moved] = a[better], b[better], reached[better]
         damping[active] = np.where(better, np.maximum(mu / 6, 1e-10), mu * 8)
-        state.converged[active] = np.abs(slope) * (1 + mu) < _TOLERANCE
+        state.converged[active] = np.abs(slope) * (1 + mu) < np.where(mu < 1e9, _TOLERANCE, _STALLED_TOLERANCE)
         active = active[~state.converged[active] & (mu < 1e9)]
     return state
 
 
+def _trusted_misfit(target: np.ndarray, a: np.ndarray, b: np.ndarray) -> np.ndarray:
+    size = np.abs(a).max(axis=(1, 2)) * np.abs(b).max(axis=(1, 2))
+    return np.where(size < _LARGEST * (1 + np.abs(target).max()), misfit(target, a, b), np.inf)
+
+
 def _newton_step(
     target: np.ndarray, a_moves: np.ndarray, b_moves: np.ndarray, a: np.ndarray, b: np.ndarray, damping: np.ndarray
-) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """With W = (I + E′E)⁻¹, F = EW and V = I − FE′, half the misfit has, in P = ba′,
 
     the gradient −F and the second differential ⟨dP, V dP W − F dP′ F⟩ − ⟨F, d²P⟩.
     """
     (m, n), p = target.shape[1:], a_moves.shape[1]
     error = target - b @ a.mT
-    weight = np.linalg.inv(np.eye(n) + error.mT @ error)
+    weight = _weight(error)
     pull = error @ weight
     changes = np.concatenate([b[:, None] @ a_moves.mT, b_moves @ a.mT[:, None]], axis=1)
     jacobian = _flat(changes)
@@ -79,17 +82,24 @@ def _newton_step(
     hessian[:, p:, :p] -= cross.mT
     information[:, :p, p:] = information[:, p:, :p] = 0
     step = _solve(hessian + damping[:, None, None] * information, descent)
-    return a + _along(a_moves, step[:, :p]), b + _along(b_moves, step[:, p:]), weight, (step.mT @ descent)[:, 0, 0]
+    return a + _along(a_moves, step[:, :p]), b + _along(b_moves, step[:, p:]), (step.mT @ descent)[:, 0, 0]
 
 
-def _least_squares(
-    target: np.ndarray, moves: np.ndarray, a: np.ndarray, b: np.ndarray, weight: np.ndarray
-) -> np.ndarray:
-    """The a that minimises tr(E W E′). Where a is unrestricted, that is the best a whatever the weight."""
-    weighted = weight[..., None, :, :] @ moves
+def _least_squares(target: np.ndarray, allowed: AffineSet, a: np.ndarray, b: np.ndarray) -> np.ndarray:
+    """The a that minimises tr(E W E′) at the present W. Where a is unrestricted, that is the best a outright."""
+    if not allowed.restrictions:
+        return _solve(b.mT @ b, b.mT @ target).mT
+    error, moves = target - b @ a.mT, allowed.moves
+    weighted = _weight(error)[:, None] @ moves
     normal = _flat(weighted @ (b.mT @ b)[:, None]) @ _flat(moves).mT
-    pull = (target - b @ a.mT).mT @ b
-    return a + _along(moves, _solve(normal, _flat(weighted) @ pull.reshape(len(a), -1, 1)))
+    step = _solve(normal, _flat(weighted) @ (error.mT @ b).reshape(len(b), -1, 1))
+    # A step that cancels most of a leaves rounding outside the set.
+    return allowed.nearest(a + _along(moves, step))
+
+
+def _weight(error: np.ndarray) -> np.ndarray:
+    identity = np.eye(error.shape[-1])[None]
+    return _solve(identity + error.mT @ error, identity)
 
 
 def _flat(matrices: np.ndarray) -> np.ndarray:
@@ -98,7 +108,7 @@ def _flat(matrices: np.ndarray) -> np.ndarray:
 
 
 def _along(moves: np.ndarray, step: np.ndarray) -> np.ndarray:
-    return (step.mT @ _flat(moves)).reshape(len(moves), *moves.shape[2:])
+    return (step.mT @ _flat(moves)).reshape(len(step), *moves.shape[2:])
 
 
 def _solve(matrices: np.ndarray, right: np.ndarray) -> np.ndarray:

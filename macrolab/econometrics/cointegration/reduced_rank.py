@@ -85,7 +85,9 @@ def best_within(
 def misfit(target: np.ndarray, a: np.ndarray, b: np.ndarray) -> np.ndarray:
     """log det(I + E′E); T times a difference in it is a likelihood-ratio statistic."""
     error = target - b @ a.mT
-    return np.linalg.slogdet(np.eye(target.shape[-1]) + error.mT @ error)[1]
+    sign, size = np.linalg.slogdet(np.eye(target.shape[-1]) + error.mT @ error)
+    # After a wild step rounding swallows the identity, and the determinant means nothing.
+    return np.where((sign > 0) & (size > -1e-9), size, np.inf)
 
 
 def complete(design: Design, factor: np.ndarray, alpha: np.ndarray, beta: np.ndarray) -> Estimates:

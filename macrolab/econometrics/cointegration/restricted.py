@@ -10,43 +10,17 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .affine_sets import AffineSet
 from .exact import CONSTANT, Coefficients, echelon, residue
 from .identifying import Restrictions
-from .newton import descend
-from .reduced_rank import LongRun, best_of_rank, best_within
-
-_STARTS, _FEWEST_STARTS = 32, 6
-_WORK = 4e7  # multiplications a round, beyond which large systems get fewer starts
+from .reduced_rank import LongRun, best_of_rank, best_within, misfit
+from .search import search_from, search_widely
 
 
 class Optimum(NamedTuple):
     alpha: np.ndarray
     beta: np.ndarray
     converged: np.ndarray
-
-
-class _Set(NamedTuple):
-    """offset + any combination of `moves` (count, rows, rank); every column of it lies in `span`."""
-
-    moves: np.ndarray
-    offset: np.ndarray
-    span: np.ndarray
-
-    @property
-    def fills_its_span(self) -> bool:
-        return self.moves.shape[-3] == self.span.shape[-1] * self.offset.shape[-1]
-
-    def whitened(self, matrix: np.ndarray) -> "_Set":
-        """The set times a stack of matrices, with orthonormal moves and the shortest offset."""
-        stack, (count, rows, rank) = len(matrix), self.moves.shape
-        flat = np.linalg.qr((matrix[:, None] @ self.moves).reshape(stack, count, rows * rank).mT)[0].mT
-        image = _Set(flat.reshape(stack, count, rows, rank), matrix @ self.offset, matrix @ self.span)
-        return image._replace(offset=image.offset - image.project(image.offset))
-
-    def project(self, points: np.ndarray) -> np.ndarray:
-        """The part of each point that lies along the moves of a whitened set."""
-        flat = self.moves.reshape(*self.moves.shape[:2], self.offset[0].size)
-        return (points.reshape(len(points), 1, -1) @ flat.mT @ flat).reshape(points.shape)
 
 
 def maximise(
@@ -70,15 +44,14 @@ def maximise(
         a, b = _change_basis(a, b, b_set)
     elif only_spans_bind and b_set.fills_its_span:
         b, a = _change_basis(b, a, a_set)
+    elif near is None:
+        a, b, converged = search_widely(problem.target, a_set, b_set, a, b)
     else:
-        if near is not None:
-            a, b = to_a @ near[0], problem.levels @ near[1]
-        # The problem is symmetric in a and b, and least squares does most for the side with fewer restrictions.
-        if a_set.offset[0].size - a_set.moves.shape[1] <= b_set.offset[0].size - b_set.moves.shape[1]:
-            a, b, converged = _search(problem.target, a_set, b_set, a, b, near is None)
-        else:
-            b, a, converged = _search(problem.target.mT, b_set, a_set, b, a, near is None)
-    return Optimum(*_normalised(*problem.unwhiten(a, b), restrictions, groups), converged)
+        a, b, _, converged = search_from(problem.target, a_set, b_set, to_a @ near[0], problem.levels @ near[1])
+    alpha, beta = _normalised(*problem.unwhiten(a, b), restrictions, groups)
+    # A normalisation on a coefficient that is all but zero loses the optimum to rounding.
+    lost = misfit(problem.target, to_a @ alpha, problem.levels @ beta) - misfit(problem.target, a, b)
+    return Optimum(alpha, beta, converged & (np.abs(lost) < 1e-7))
 
 
 def _linked_vectors(restrictions: Restrictions) -> list[list[int]]:
@@ -89,7 +62,7 @@ def _linked_vectors(restrictions: Restrictions) -> list[list[int]]:
     return [sorted(group) for group in groups]
 
 
-def _without_normalisations(side: Coefficients, other: Coefficients, groups: list[list[int]]) -> _Set:
+def _without_normalisations(side: Coefficients, other: Coefficients, groups: list[list[int]]) -> AffineSet:
     """A group's constants become one more free direction, unless the other matrix fixes the same scale too."""
     loose = [g for g in groups if side.normalisation(g) is not None and other.normalisation(g) is None]
     masks = np.array([np.isin(range(side.rank), group) for group in loose], dtype=bool).reshape(-1, 1, side.rank)
@@ -99,10 +72,10 @@ def _without_normalisations(side: Coefficients, other: Coefficients, groups: lis
 
     directions = split(side.directions(float))
     independent = echelon(np.hstack(list(split(side.directions(residue)))))[1]
-    return _Set(directions[:-1], directions[-1], np.hstack(list(directions))[:, independent])
+    return AffineSet(directions[:-1], directions[-1], np.hstack(list(directions))[:, independent])
 
 
-def _change_basis(a: np.ndarray, b: np.ndarray, allowed: _Set) -> tuple[np.ndarray, np.ndarray]:
+def _change_basis(a: np.ndarray, b: np.ndarray, allowed: AffineSet) -> tuple[np.ndarray, np.ndarray]:
     """The same ba′ with b inside `allowed`. Where many bases will do, one near the eigenvectors is taken."""
     stack, rows, rank = b.shape
     b, triangle = np.linalg.qr(b)
@@ -113,36 +86,6 @@ def _change_basis(a: np.ndarray, b: np.ndarray, allowed: _Set) -> tuple[np.ndarr
     wish = np.eye(rank) + 0.25 * np.random.default_rng(0).standard_normal((rank, rank))
     mix = (kernel @ (kernel.mT @ wish.reshape(-1, 1))).reshape(stack, rank, rank)
     return np.linalg.solve(mix, triangle @ a.mT).mT, b @ mix
-
-
-def _search(
-    target: np.ndarray, a_set: _Set, b_set: _Set, a: np.ndarray, b: np.ndarray, widely: bool
-) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    if not widely:
-        a, b, _, converged = descend(target, a_set.moves, b_set.moves, a, b, competing=False)
-        return a, b, converged
-    free = a_set.moves.shape[1] + b_set.moves.shape[1]
-    count = int(np.clip(_WORK / (1 + free**2 * target.size), _FEWEST_STARTS, _STARTS))
-    starts = _starts(b[0], b_set, count)
-    target, a_moves, b_moves, a = (
-        np.broadcast_to(each, (count, *each.shape[1:])) for each in (target, a_set.moves, b_set.moves, a_set.offset)
-    )
-    with np.errstate(all="ignore"):
-        found = descend(target, a_moves, b_moves, a, starts, competing=True)
-    # Among starts that tie, the first one that converged: rounding should not choose the basis.
-    best = [int(np.argmax((found.misfit <= np.nanmin(found.misfit) + 1e-11) * (1 + found.converged)))]
-    return found.a[best], found.b[best], found.converged[best]
-
-
-def _starts(unrestricted: np.ndarray, allowed: _Set, count: int) -> np.ndarray:
-    """Random bases of the unrestricted span, ever more blurred, each moved to the nearest allowed point."""
-    rows, rank = unrestricted.shape
-    generator = np.random.default_rng(0)
-    points = np.linalg.qr(unrestricted)[0] @ generator.standard_normal((count, rank, rank))
-    points += np.geomspace(0.02, 2, count)[:, None, None] * generator.standard_normal((count, rows, rank))
-    lengths = np.linalg.norm(allowed.offset, axis=1, keepdims=True)
-    sizes = np.where(lengths > 0, lengths * np.exp(generator.normal(0.5, 1, (count, 1, rank))), 1)
-    return allowed.offset + allowed.project(points * sizes)
 
 
 def _normalised(

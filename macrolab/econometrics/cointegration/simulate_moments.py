@@ -69,6 +69,7 @@ def simulate_moments(draws: int = 200_000, steps: int = 1000, trends: int = MOST
 
 
 def as_source(moments: np.ndarray) -> str:
+    """The table, to no more decimals than the simulation supports."""
     lines = [
         '"""(mean, variance) of the limit for n − r = 1, 2, … Simulated and written by simulate_moments.py."""',
         "",
@@ -77,7 +78,7 @@ def as_source(moments: np.ndarray) -> str:
     for name, table in zip(("TRACE", "MAX_EIGEN"), moments, strict=True):
         lines.append(f"{name} = {{")
         for case, rows in zip(_CASES, table, strict=True):
-            pairs = [f"({mean:.3f}, {variance:.3f})," for mean, variance in rows]
+            pairs = [f"({mean:.2f}, {variance:.1f})," for mean, variance in rows]
             lines += [f'    "{case}": (', *(" " * 8 + " ".join(pairs[i : i + 4]) for i in range(0, len(pairs), 4))]
             lines.append("    ),")
         lines.append("}")

@@ -42,7 +42,7 @@ for j = 1:M_.exo_nbr
   for t = 2:{periods}, path(:, t) = dr.ghx * path(states, t - 1); end
   for i = 1:n, result.irf.(M_.exo_names{{j}}).(names{{i}}) = path(dr.inv_order_var(i), :); end
 end
-options_.nodecomposition = 1;
+options_.qz_criterium = 1 + 1e-6;
 gamma = th_autocovariances(dr, (1:n)', M_, options_, 1);
 for i = 1:n
   result.std.(names{{i}}) = sqrt(abs(gamma{{1}}(i, i)));

@@ -1,0 +1,321 @@
+"""Lesson 07: from a natural rate to a band."""
+
+import dataclasses
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from macrolab.charts import Chart, Line, Points, Rule, Span
+from macrolab.models.naibu import NaibuModel
+from macrolab.models.naibu_charts import cobweb_chart, long_run_chart
+
+from ..activities import activity
+from ..controls import Slider, sliders
+from ..exercises import ChoiceExercise, GoalExercise, NumberExercise
+from ..view import View
+
+_UNEMPLOYMENT = Slider("unemployment", "unemployment, held at (%)", 4.0, 2, 12, 0.1, symbol="u")
+_WEIGHT_AND_SLOPE = ("accelerationist_weight", "accelerationist_slope")
+_LEVELS = ("natural_rate", "classical_slope", "classical_intercept")
+_BANK = ("inflation_response", "inflation_target")
+_DEMAND = ("output_response", "rate_sensitivity")
+
+
+@activity(
+    "curves",
+    "Three views of a lasting boom",
+    [_UNEMPLOYMENT, *sliders(NaibuModel, "accelerationist_weight", folded=["accelerationist_slope", *_LEVELS])],
+    presets={"Boom": {}, "Natural rate": {"unemployment": 5}, "Slump": {"unemployment": 6}},
+    baseline=False,
+)
+def curves(unemployment: float, **parameters: Any) -> View:
+    model = NaibuModel(**parameters)
+    colors = {"classical": "green", "accelerationist": "ink", "average": "purple"}
+    paths = {name: model.inflation_path(unemployment, periods=16, curve=name)["inflation"] for name in colors}
+    marks = [Line(path.index, path, name, color=colors[name], dash=name != "average") for name, path in paths.items()]
+    drift = paths["accelerationist"].diff().iloc[-1]
+    drifting = f"{'rises' if drift > 0 else 'falls'} by {abs(drift):.2f} points a year for ever"
+    average = (
+        f"settles at {model.long_run_inflation(unemployment, 'average'):.1f}%"
+        if model.accelerationist_weight < 1
+        else "is the accelerationist curve itself"
+    )
+    return View(
+        f"Classical inflation jumps to {paths['classical'].iloc[-1]:.1f}% and stays there. Accelerationist inflation "
+        f"{drifting if abs(drift) > 1e-9 else 'stays where it was'}. The average {average}.",
+        Chart("Inflation, starting from 3%", marks, x_label="year", y_label="%"),
+    )
+
+
+@activity(
+    "edges",
+    "Inside and outside the band",
+    [_UNEMPLOYMENT, *sliders(NaibuModel, *_WEIGHT_AND_SLOPE, folded=_LEVELS)],
+    presets={
+        "Near the lower edge": {},
+        "Below the band": {"unemployment": 3.4},
+        "Middle": {"unemployment": 7},
+        "Above the band": {"unemployment": 10.8},
+        "All weight on the past": {"accelerationist_weight": 1, "unemployment": 5.5},
+    },
+    baseline=False,
+)
+def edges(unemployment: float, **parameters: Any) -> View:
+    model = NaibuModel(**parameters)
+    lower, upper = model.band
+    persistence = model.persistence(unemployment)
+    path = model.inflation_path(unemployment, periods=31)["inflation"]
+    long_run = long_run_chart(model, (2, 12), (-6, 20))
+    resting = model.long_run_curves([unemployment])["proportional"].iloc[0]
+    chosen = [Rule(x=unemployment), Points([unemployment], [resting], color="prices", size=1.3)]
+    if not np.isnan(resting):
+        fate = f"inflation settles at {resting:z.1f}%{', in fading swings' if persistence < 0 else ''}"
+    else:
+        fate = "inflation never settles: it " + ("feeds on itself" if persistence > 0 else "swings up and down")
+        fate += ", and leaves the chart" if not path.between(-20, 40).all() else ""
+    extent = f"runs from {lower:.2f}% to {upper:.2f}%" if np.isfinite(lower) else "has no edges"
+    return View(
+        f"The band {extent}. At {unemployment:g}% unemployment the persistence is {persistence:z.2f}, so {fate}.",
+        dataclasses.replace(long_run, marks=[*long_run.marks, *chosen]),
+        Chart(
+            "Inflation on the proportional curve, from 3%",
+            [Line(path.index, path, color="prices")],
+            x_label="year",
+            y_label="%",
+            y_range=(-20, 40),
+        ),
+    )
+
+
+@activity(
+    "cobweb",
+    "A central bank closes the gap",
+    [
+        Slider("start", "output gap at the start (%)", 3.0, -6, 6, 0.1, symbol="h_0"),
+        *sliders(NaibuModel, *_BANK, folded=_DEMAND),
+    ],
+    presets={
+        "Gentle bank": {},
+        "Boom too large": {"start": 4.5},
+        "Firm bank": {"start": 4.5, "inflation_response": 2.2},
+        "Overreaction": {"inflation_response": 6.5},
+    },
+    baseline=False,
+)
+def cobweb(start: float, **parameters: Any) -> View:
+    gap_map = NaibuModel(**parameters).gap_map()
+    orbit = gap_map.orbit(start, 31)
+    path = orbit["expected_gap"]
+    if gap_map.discriminant < 0:
+        sentence = gap_map.explanation
+    else:
+        sentence = f"The lower fixed point is {gap_map.fixed_point:z.2f}%, where the slope is {gap_map.slope:z.2f}. "
+        tipping = f"the tipping point of {gap_map.tipping_point:.2f}%"
+        if path.iloc[-1] > gap_map.tipping_point:
+            sentence += f"This path passes {tipping}, so the gap explodes and leaves the chart."
+        else:
+            sentence += f"{gap_map.explanation} It stays below {tipping}."
+    window = (-12, 14)
+    over_time = Chart(
+        "The gap over time", [Line(path.index, path, color="output")], x_label="year", y_label="%", y_range=window
+    )
+    return View(sentence, cobweb_chart(gap_map, start, 31, window), over_time)
+
+
+@activity(
+    "cycles",
+    "Where the gap ends up, for every strength of response",
+    sliders(NaibuModel(inflation_response=4), *_BANK, folded=_DEMAND),
+    presets={
+        "At rest": {},
+        "Two-year cycle": {"inflation_response": 6.5},
+        "Four-year cycle": {"inflation_response": 7.7},
+        "Chaos": {"inflation_response": 9},
+        "Higher target": {"inflation_target": 6},
+    },
+    baseline=False,
+)
+def cycles(**parameters: Any) -> View:
+    model = NaibuModel(**parameters)
+    responses, gaps = _long_run_gaps(model.replace(inflation_response=0))
+    gap_map, threshold = model.gap_map(), model.period_doubling_response
+    path = gap_map.orbit(gap_map.fixed_point + 1 if gap_map.discriminant >= 0 else 1, 41)["expected_gap"]
+    marks = [
+        Points(responses, gaps, color="output", size=0.2, opacity=0.7),
+        Rule(x=model.inflation_response, label="your bank", color="rate"),
+    ]
+    window = (-13, 21)
+    return View(
+        f"Cycles begin at μ = {threshold:.2f}. At μ = {model.inflation_response:g}: "
+        f"{gap_map.explanation[0].lower()}{gap_map.explanation[1:]}",
+        Chart(
+            "Gaps visited in the long run",
+            marks,
+            x_label="response to inflation, μ",
+            y_label="%",
+            x_range=(0, 10),
+            y_range=window,
+        ),
+        Chart(
+            "Your bank, after a one-point boom",
+            [Line(path.index, path, color="output", width=0.7)],
+            x_label="year",
+            y_label="output gap, %",
+            y_range=window,
+        ),
+    )
+
+
+@lru_cache(maxsize=4)
+def _long_run_gaps(model: NaibuModel) -> tuple[np.ndarray, np.ndarray]:
+    responses = np.linspace(0, 10, 241)
+    gaps = model.bifurcation(responses, 24).to_numpy().round(2)
+    # A gap at rest is one point, not twenty-four.
+    points = np.unique((responses[:, None] + 1j * gaps)[np.isfinite(gaps)])
+    return points.real, points.imag
+
+
+@activity(
+    "shocks",
+    "A simulated century",
+    [
+        *sliders(NaibuModel(output_surprise=1), "inflation_response", "output_surprise", folded=["inflation_target"]),
+        Slider("seed", "which history", 1, 1, 20, 1),
+    ],
+    presets={
+        "Gentle bank": {},
+        "Firm bank": {"inflation_response": 2.2},
+        "Too firm": {"inflation_response": 4.5},
+        "No response": {"inflation_response": 0},
+    },
+    baseline=False,
+)
+def shocks(seed: int, **parameters: Any) -> View:
+    model = NaibuModel(**parameters)
+    history = model.simulate(100, seed=seed)
+    inflation, unemployment = history["inflation"], history["unemployment"]
+    lower, upper = model.band
+    if history["exploded"].any():
+        year = history["exploded"].idxmax()
+        sentence = f"This economy has exploded by year {year}: its path leaves the charts and does not return."
+    else:
+        outside = (~unemployment.between(lower, upper)).sum()
+        sentence = (
+            f"The standard deviation is {inflation.std():.2f} for inflation and {unemployment.std():.2f} for "
+            f"unemployment, which is outside the band in {outside} of the 100 years."
+        )
+    years = history.index
+    return View(
+        sentence,
+        Chart(
+            "Inflation",
+            [Rule(y=model.inflation_target, label="target"), Line(years, inflation, color="prices", width=0.7)],
+            x_label="year",
+            y_label="%",
+            y_range=(model.inflation_target - 5, model.inflation_target + 5),
+        ),
+        Chart(
+            "Unemployment",
+            [
+                Span(y=(lower, upper), label="the band", color="sky"),
+                Line(years, unemployment, color="output", width=0.7),
+            ],
+            x_label="year",
+            y_label="%",
+            y_range=(0, 12),
+        ),
+    )
+
+
+_LONG_MEMORY = NaibuModel(accelerationist_weight=0.8)
+
+exercise_edge = NumberExercise(
+    r"""Wage setters come to lean more on past inflation, and $\lambda$ rises to 0.8. With $\phi = 0.5$ and
+    $u^* = 5$, below what rate of unemployment does inflation now spiral?""",
+    answer=lambda: _LONG_MEMORY.band.lower,
+    tolerance=0.02,
+    unit="%",
+    mistakes={
+        "That is the upper edge, where the persistence is −1. A spiral begins where it is +1.": (
+            lambda: _LONG_MEMORY.band.upper
+        ),
+        r"That is the edge for $\lambda = 0.6$. It moves with $\lambda$.": lambda: NaibuModel().band.lower,
+    },
+    hint=r"Set the persistence $\lambda[1 - \phi(u - u^*)]$ to one, and solve for $u$.",
+    solution=lambda edge: (
+        rf"""$0.8[1 - 0.5(u - 5)] = 1$ gives $u = 5 - 0.2/0.4 = {edge:.2f}$. The edge has moved towards the natural
+        rate: the longer the memory of inflation, the less room there is for a lasting boom."""
+    ),
+)
+
+exercise_cost = NumberExercise(
+    r"""A government holds unemployment at 4.5% for good. Where does inflation settle on the proportional curve?
+    Take $\lambda = 0.6$, $\phi = 0.5$, $u^* = 5$, $\psi = 5.5$ and $\zeta = 0.5$.""",
+    answer=lambda: NaibuModel().long_run_inflation(4.5),
+    tolerance=0.05,
+    unit="%",
+    mistakes={
+        "That is the classical curve, which forgets that inflation feeds on its own past.": (
+            lambda: NaibuModel().long_run_inflation(4.5, "classical")
+        ),
+        "That is the plain average. On the proportional curve the boom also raises the persistence.": (
+            lambda: NaibuModel().long_run_inflation(4.5, "average")
+        ),
+    },
+    hint=r"Find the persistence $p$ at $u = 4.5$. At rest, $\pi = p\pi + (1 - \lambda)(\psi - \zeta u)$.",
+    solution=lambda inflation: (
+        rf"""The persistence is $0.6 \times 1.25 = 0.75$, and the yearly push is $0.4 \times 3.25 = 1.3$. So inflation
+        settles at $1.3/(1 - 0.75) = {inflation:.1f}$ per cent. The first half point of unemployment costs about two
+        points of inflation; the next costs almost nine."""
+    ),
+)
+
+
+def _cycles_begin_sooner() -> int:
+    change = NaibuModel(inflation_target=6).period_doubling_response - NaibuModel().period_doubling_response
+    return int(np.sign(change)) + 1
+
+
+exercise_target = ChoiceExercise(
+    r"The bank raises its inflation target from 3% to 6%. What happens to the value of $\mu$ at which cycles begin?",
+    options={
+        "It falls: a milder response is enough to set off cycles.": (
+            "Yes. At higher inflation the same gap moves inflation by more, so the same response overshoots sooner."
+        ),
+        "Nothing: a target only sets the average level of inflation.": (
+            "That holds when the Phillips curve is linear. Here its slope depends on the level of inflation."
+        ),
+        "It rises: a looser target gives the bank more room.": (
+            "Is the proportional curve flatter or steeper when inflation is high?"
+        ),
+    },
+    answer=_cycles_begin_sooner,
+    hint="Use the preset “Higher target” in step 4, and watch the first fork.",
+    solution=lambda _: (
+        rf"""The gap enters the Phillips curve multiplied by inflation, so a higher target gives the bank a stronger
+        lever. Cycles begin at $\mu = {NaibuModel().period_doubling_response:.2f}$ with a 3% target, and at
+        $\mu = {NaibuModel(inflation_target=6).period_doubling_response:.2f}$ with a 6% target."""
+    ),
+)
+
+
+def _gap_left(start: float, **parameters: Any) -> str | None:
+    left = NaibuModel(**parameters).gap_map().orbit(start, 4)["expected_gap"].iloc[-1]
+    if abs(left) < 0.1:
+        return None
+    advice = "respond more firmly" if parameters["inflation_response"] < 3 else "the bank is overcorrecting"
+    return f"After three years the gap is still {left:.2f}%: {advice}."
+
+
+exercise_landing = GoalExercise(
+    r"""The economy starts in a boom of 4.5%, which the gentle bank cannot stop. Choose $\mu$ so that after three
+    years the gap is within 0.1 of zero.""",
+    activity=cobweb.only("landing", "inflation_response", start=4.5),
+    shortfall=_gap_left,
+    example={"inflation_response": 2.9},
+    hint="A path closes fastest where the map is nearly flat at its fixed point. Start there, and go a little further.",
+    solution=r"""The map is flat at its fixed point when $B = 0$, at $\mu = 2.2$, and that is best for small gaps. In a
+    large boom the term $b h^2$ adds to next year's gap, so a somewhat firmer bank lands sooner: $\mu = 2.9$ does it.
+    Far beyond that, each correction overshoots.""",
+)

@@ -179,16 +179,21 @@ class Structure:
         return System(self.layout, matrix, constant)
 
     def _with_steady_states(self, matrix: Array, constant: Array, coefficients: Array) -> Array:
-        on_steady = np.zeros((self.layout.n, self.layout.n))
+        """Solve for the path x_t = level + growth·t, since other variables, such as a price level, may drift."""
+        layout, n = self.layout, self.layout.n
+        rows, units = balance(matrix, layout.unknown_of)
+        matrix, target = rows[:, None] * matrix * units[layout.unknown_of], np.r_[-rows * constant, np.zeros(n)]
+        on_steady = np.zeros((n, n))
         for row, column, slot in self._steady:
-            on_steady[row, column] = coefficients[slot]
-        rows, units = balance(matrix, self.layout.unknown_of)
-        units = units[: self.layout.n]
-        at_rest = rows[:, None] * (self.layout.at(matrix, 1.0) + on_steady) * units
-        steady = np.linalg.lstsq(at_rest, -rows * constant, rcond=1e-12)[0]
-        if np.abs(at_rest @ steady + rows * constant).max() > 1e-8 * np.abs(rows * constant).max():
-            raise MacrolabError("The model uses steady_state(…), but a variable drifts, so it has no steady state.")
-        return constant + on_steady @ (units * steady)
+            on_steady[row, column] = rows[row] * coefficients[slot] * units[column]
+        at_rest, (lag, _, lead) = layout.at(matrix, 1.0), layout.polynomial(matrix)
+        equations = np.block([[at_rest + on_steady, lead - lag], [np.zeros((n, n)), at_rest]])
+        path, tolerance = np.linalg.lstsq(equations, target, rcond=1e-12)[0], 1e-8 * np.abs(target).max()
+        if np.abs(equations @ path - target).max() > tolerance or np.abs(on_steady @ path[n:]).max() > tolerance:
+            raise MacrolabError(
+                "A variable inside steady_state(…) drifts, so it has no steady state. Remove the drift."
+            )
+        return constant + on_steady @ path[:n] / rows
 
     def matrices(self, parameters: Mapping[str, Any], count: int) -> Array:
         """A matrix for each of `count` settings, where a parameter is a number or an array. Some may hold NaN."""

@@ -58,6 +58,12 @@ class Layout:
         b[..., :rows, states + self.n_both :] = -dynamic[..., first + states : first + rows]
         return a, b
 
+    def polynomial(self, matrix: Array) -> tuple[Array, Array, Array]:
+        """The square matrices of coefficients on x_{t−1}, x_t and E_t x_{t+1}."""
+        lag, lead = np.zeros((2, self.n, self.n))
+        lag[:, : self.n_states], lead[:, self.jumps] = matrix[:, : self.n_states], matrix[:, self.lead]
+        return lag, matrix[:, self.current], lead
+
     def at(self, matrix: Array, root: float) -> Array:
         """lag/root + current + lead·root, which is singular when `root` is a root of the model."""
         total = matrix[:, self.current].copy()
@@ -91,21 +97,22 @@ class System:
         rows, units = balance(matrix, layout.unknown_of)
         self._matrix = rows[:, None] * matrix * units[layout.unknown_of]
         if not is_well_conditioned(layout.at(self._matrix, _NO_ROOT)):
-            check_regular(self._dynamics().polynomial, layout.names)
+            check_regular(layout.polynomial(self._matrix), layout.names)
         self._solve(rows * constant, largest=np.inf)
         if self.rule is not None:
+            coefficients = self.rule.coefficients
+            if coefficients.size and np.abs(self._matrix[self._matrix != 0]).min() < 1e-7:
+                coefficients = self._refined(self._refined(coefficients))
             own, given = units[: layout.n], units[layout.unknown_of[layout.given]]
-            self.rule = Rule(own[:, None] * self.rule.coefficients / given, own * self.rule.constant, own)
+            self.rule = Rule(own[:, None] * coefficients / given, own * self.rule.constant, own)
 
     @property
     def determinacy(self) -> Determinacy:
         return Determinacy(self._split, self._layout.names, self._dynamics)
 
     def _dynamics(self) -> Dynamics:
-        layout, matrix = self._layout, self._matrix
-        lag, lead = np.zeros((2, layout.n, layout.n))
-        lag[:, : layout.n_states], lead[:, layout.jumps] = matrix[:, : layout.n_states], matrix[:, layout.lead]
-        return Dynamics((lag, matrix[:, layout.current], lead), lead)
+        polynomial = self._layout.polynomial(self._matrix)
+        return Dynamics(polynomial, polynomial[-1])
 
     def _without_static(self) -> Array:
         layout, matrix = self._layout, self._matrix
@@ -134,8 +141,7 @@ class System:
                 raise PrecisionError
             # A variable that a shock cannot reach has a variance of zero, not of 1e-33.
             coefficients[sizes <= _ROUNDING * tallest] = 0
-            expected = coefficients[layout.jumps, :states] @ coefficients[:states]
-            if not np.abs(given + current @ coefficients + lead @ expected).max() <= 1e-8 * (1 + highest):
+            if not np.abs(self._residual(coefficients)).max() <= 1e-8 * (1 + highest):
                 raise PrecisionError
         if constant.any():
             today[:, layout.jumps] += lead
@@ -143,3 +149,23 @@ class System:
             if singular:
                 raise PrecisionError
         self.rule = Rule(coefficients, constant, np.ones(layout.n))
+
+    def _residual(self, coefficients: Array) -> Array:
+        layout, matrix = self._layout, self._matrix
+        expected = coefficients[layout.jumps, : layout.n_states] @ coefficients[: layout.n_states]
+        return matrix[:, layout.given] + matrix[:, layout.current] @ coefficients + matrix[:, layout.lead] @ expected
+
+    def _refined(self, coefficients: Array) -> Array:
+        """One step of Newton's method. QZ loses an effect that is tiny in balanced units, though it need not be tiny in
+        the user's. The step solves for the error by products alone, and so recovers it.
+        """
+        layout, states, lead = self._layout, self._layout.n_states, self._matrix[:, self._layout.lead]
+        today = self._matrix[:, layout.current].copy()
+        today[:, :states] += lead @ coefficients[layout.jumps, :states]
+        step, feedback = (np.linalg.solve(today, -each) for each in (self._residual(coefficients), lead))
+        error, ahead, behind = step[layout.jumps, :states], feedback[layout.jumps], coefficients[:states, :states]
+        for _ in range(40):
+            if np.abs(ahead).max(initial=0) * np.abs(behind).max(initial=0) < 1e-30:
+                break
+            error, ahead, behind = error + ahead @ error @ behind, ahead @ ahead, behind @ behind
+        return coefficients + step + feedback @ error @ coefficients[:states]

@@ -1,0 +1,9 @@
+"""The data panel: built-in series or the student's files, turned into one clean frame for other activities.
+
+`uploads` reads the files, `recipes` makes the frame, `form` lays out the controls and `preview` shows the result.
+"""
+
+from .panel import data_panel
+from .recipes import Role
+
+__all__ = ["Role", "data_panel"]

@@ -1,0 +1,118 @@
+"""The student's files: how each is read, and the questions that it leaves open."""
+
+import re
+import zlib
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+import pandas as pd
+
+from macrolab.data.frequencies import ADJECTIVES
+from macrolab.data.reader import AmbiguousFileError, Reading, inspect_file
+from macrolab.data.reader.names import distinct
+from macrolab.errors import MacrolabError, shorten
+
+from ..controls import Choice, UploadedFile
+
+MAX_FILES, MAX_SERIES = 8, 2000
+
+_OPTIONS: dict[str, tuple[str, dict[Any, str]]] = {
+    "sheet": ("sheet", {}),
+    "decimal": ("decimal mark", {".": "point: 1,234.5", ",": "comma: 1.234,5"}),
+    "day_first": ("order of day and month", {True: "day first: 31/03", False: "month first: 03/31"}),
+    "frequency": ("frequency", dict(ADJECTIVES)),
+}
+_ADVICE_FOR_CODE = re.compile(rf"\b([Pp]ass|change) [^=]{{0,30}}?({'|'.join(_OPTIONS)})=.*$")
+
+
+@dataclass(frozen=True, eq=False)
+class Attempt:
+    """A file, with either its `reading` or the `problem` with it."""
+
+    file: UploadedFile
+    reading: Reading | None = None
+    problem: MacrolabError | None = None
+
+
+def check_upload(file: UploadedFile) -> None:
+    """Refuse a file that no answer can make readable, so that it displaces nothing."""
+    problem = _attempt(file, ()).problem
+    if problem and not isinstance(problem, AmbiguousFileError):
+        raise MacrolabError(f"{file.name} was not added, and your data are unchanged. {for_students(problem)}")
+
+
+def attempts(values: Mapping[str, Any]) -> list[Attempt]:
+    return [_attempt(file, _answers(file, values)) for file in values["files"]]
+
+
+def reading_controls(file: UploadedFile) -> Iterator[Choice]:
+    """The reader's options. Those that the file asks about stand in the open."""
+    asked, sheets = _questions(file)
+    for option, (label, choices) in _OPTIONS.items():
+        if option == "sheet":
+            choices = dict(zip(sheets, sheets, strict=True))
+        if option in asked:
+            choices = {choice: choices[choice] for choice in asked[option]}
+            label = f"{label} of {shorten(file.name, 30)}"
+        if len(choices) > 1:
+            yield Choice(
+                _control_name(file, option),
+                label,
+                {"": "choose…" if option in asked else "as the file suggests", **choices},
+                folded=option not in asked and f"How to read {shorten(file.name, 30)}",
+                resets=False,
+            )
+
+
+def series_of(read: Sequence[Attempt]) -> dict[str, tuple[pd.DataFrame, str]]:
+    """Where each series of the readable files is. A name that two files share takes the name of its file."""
+    found = [(each.file.name, each.reading.data, name) for each in read if each.reading for name in each.reading.data]
+    counts = Counter(name for _, _, name in found)
+    names = distinct([name if counts[name] == 1 else f"{name} ({file})" for file, _, name in found])
+    return {name: (frame, column) for name, (_, frame, column) in zip(names, found, strict=True)}
+
+
+def for_students(message: object) -> str:
+    """The reader's message, pointing to a control where it would name an argument."""
+    return _ADVICE_FOR_CODE.sub(
+        lambda advice: f"{'Choose' if advice[1] == 'Pass' else 'choose'} the file's {_OPTIONS[advice[2]][0]}.",
+        str(message),
+    )
+
+
+def _control_name(file: UploadedFile, option: str) -> str:
+    return f"{option}_{_fingerprint(file)}"
+
+
+@lru_cache(2 * MAX_FILES)
+def _fingerprint(file: UploadedFile) -> str:
+    """Answers belong to a file's content, so that they never carry over to another."""
+    return f"{zlib.crc32(file.content, zlib.crc32(file.name.encode(errors='replace'))):08x}"
+
+
+def _answers(file: UploadedFile, values: Mapping[str, Any]) -> tuple[tuple[str, Any], ...]:
+    given = ((option, values.get(_control_name(file, option), "")) for option in _OPTIONS)
+    return tuple((option, answer) for option, answer in given if answer != "")
+
+
+def _questions(file: UploadedFile) -> tuple[dict[str, tuple[Any, ...]], tuple[Any, ...]]:
+    """The question that the file raises by itself, with its possible answers, and the file's sheets."""
+    first = _attempt(file, ())
+    if isinstance(first.problem, AmbiguousFileError):
+        option, choices = first.problem.option, first.problem.choices
+        return {option: choices}, choices if option == "sheet" else ()
+    return {}, first.reading.sheets if first.reading else ()
+
+
+@lru_cache(3 * MAX_FILES)
+def _attempt(file: UploadedFile, answers: tuple[tuple[str, Any], ...]) -> Attempt:
+    try:
+        reading = inspect_file(file.content, **dict(answers))
+        if (count := reading.data.shape[1]) > MAX_SERIES:
+            raise MacrolabError(f"It has {count:,} series, and the limit here is {MAX_SERIES:,}. Download fewer.")
+    except MacrolabError as problem:
+        return Attempt(file, problem=problem.with_traceback(None))
+    return Attempt(file, reading)

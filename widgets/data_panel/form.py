@@ -31,6 +31,10 @@ _HOW = {"mean": "mean (prices, rates)", "sum": "sum (flows)", "last": "last valu
 _TRANSFORM, _DIVIDE, _CONVERT = "Logs and differences", "Real terms and per head", "Frequency"
 
 
+class _Files(Upload):
+    start = ()
+
+
 @dataclass(frozen=True, eq=False)
 class Source:
     """A built-in data set, loaded when it is first needed. With no `label`, its title stands for it."""
@@ -54,7 +58,7 @@ class Form:
     def controls(self) -> list[Any]:
         return [
             Choice("use", "data", {"builtin": "built-in", "own": "my own files"}, resets=False),
-            Upload(
+            _Files(
                 "files",
                 "Add files",
                 accept=".csv,.tsv,.txt,.xlsx,.xls,.zip,.gz",

@@ -5,7 +5,7 @@ import zlib
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 import pandas as pd
@@ -48,23 +48,25 @@ def attempts(values: Mapping[str, Any]) -> list[Attempt]:
     return [_attempt(file, _answers(file, values)) for file in values["files"]]
 
 
-def reading_controls(file: UploadedFile) -> Iterator[Choice]:
-    """The reader's options. Those that the file asks about stand in the open."""
-    asked, sheets = _questions(file)
-    for option, (label, choices) in _OPTIONS.items():
-        if option == "sheet":
-            choices = dict(zip(sheets, sheets, strict=True))
-        if option in asked:
-            choices = {choice: choices[choice] for choice in asked[option]}
-            label = f"{label} of {shorten(file.name, 30)}"
-        if len(choices) > 1:
-            yield Choice(
-                _control_name(file, option),
-                label,
-                {"": "choose…" if option in asked else "as the file suggests", **choices},
-                folded=option not in asked and f"How to read {shorten(file.name, 30)}",
-                resets=False,
-            )
+def reading_controls(file: UploadedFile) -> list[Any]:
+    """The reader's options, in the order in which it needs them."""
+    return [partial(_option_control, file, option) for option in _OPTIONS]
+
+
+def _option_control(file: UploadedFile, option: str, values: Mapping[str, Any]) -> Iterator[Choice]:
+    """An option stands in the open if the file, with the answers so far, asks for it."""
+    label, choices = _OPTIONS[option]
+    so_far, name = _attempt(file, _answers(file, values)), shorten(file.name, 30)
+    question = so_far.problem if isinstance(so_far.problem, AmbiguousFileError) else None
+    if question and question.option == option:
+        offered = {choice: choices.get(choice, str(choice)) for choice in question.choices}
+        yield Choice(_control_name(file, option), f"{label} of {name}", {"": "choose…", **offered}, resets=False)
+        return
+    if option == "sheet" and so_far.reading:
+        choices = dict(zip(so_far.reading.sheets, so_far.reading.sheets, strict=True))
+    if len(choices) > 1:
+        options = {"": "as the file suggests", **choices}
+        yield Choice(_control_name(file, option), label, options, folded=f"How to read {name}", resets=False)
 
 
 def series_of(read: Sequence[Attempt]) -> dict[str, tuple[pd.DataFrame, str]]:
@@ -96,15 +98,6 @@ def _fingerprint(file: UploadedFile) -> str:
 def _answers(file: UploadedFile, values: Mapping[str, Any]) -> tuple[tuple[str, Any], ...]:
     given = ((option, values.get(_control_name(file, option), "")) for option in _OPTIONS)
     return tuple((option, answer) for option, answer in given if answer != "")
-
-
-def _questions(file: UploadedFile) -> tuple[dict[str, tuple[Any, ...]], tuple[Any, ...]]:
-    """The question that the file raises by itself, with its possible answers, and the file's sheets."""
-    first = _attempt(file, ())
-    if isinstance(first.problem, AmbiguousFileError):
-        option, choices = first.problem.option, first.problem.choices
-        return {option: choices}, choices if option == "sheet" else ()
-    return {}, first.reading.sheets if first.reading else ()
 
 
 @lru_cache(3 * MAX_FILES)

@@ -190,10 +190,11 @@ def _refuse_duplicates(table: _Observations, line: Timeline, options: Options) -
         period = pd.Period(ordinal=ordinal, freq=line.frequency)
         series = f" for {quoted(table.group_names[group])}" if len(table.group_names) > 1 else ""
         remedy = "Delete one, or correct its date."
-        if table.stamps[earlier] != table.stamps[position] and table.stamps[position].kind in ("D", "either", "M"):
-            remedy += ' To keep every date, pass frequency="D".'
+        if table.stamps[earlier] != table.stamps[position]:
             if options.frequency:
-                remedy = "frequency= does not convert: leave it out, then use macrolab.data.to_frequency."
+                remedy = "Reading never converts: read the file at its own frequency, then use to_frequency."
+            elif table.stamps[position].kind in ("D", "either"):
+                remedy += ' To keep every date, pass frequency="D".'
         raise MacrolabError(
             f"The period {period} is duplicated{series}: it appears as {table.describe(earlier)} "
             f"and again as {table.describe(position)}. {remedy}"

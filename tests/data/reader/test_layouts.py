@@ -157,7 +157,7 @@ LAYOUTS = [
         {"a": [1, 2, nan], "b": [nan, 7, 8]}),
     layout("one frequency of several", "Title,u\n2020,5\n2021,6\n2021 Q1,1\n2021 Q2,2\n2021 JAN,9", "2021Q1",
         {"u": [1, 2]}, frequency="Q"),
-    layout("a series that passes a thousand", "Data;x\n2001;950\n2002;987\n2003;1.023", "2001", {"x": [950, 987, 1023]}),
+    layout("passing a thousand", "Data;x\n2001;950\n2002;987\n2003;1.023", "2001", {"x": [950, 987, 1023]}),
     layout("an absent quarter", "t,x\n2001Q1,1\n2001Q2,2\n2001Q4,4", "2001Q1", {"x": [1, 2, nan, 4]}),
     layout("columns lined up with spaces", "obs      x     y\n1996:4  1.5  10.5\n1997:1  2.5   9.5", "1996Q4",
         {"x": [1.5, 2.5], "y": [10.5, 9.5]}),

@@ -79,9 +79,11 @@ def path_chart(name: str, paths: Mapping[str, pd.DataFrame], *extra: Mark, **opt
     marks: list[Mark] = list(extra)
     for position, (label, path) in reversed(list(enumerate(paths.items()))):
         exploded = path["exploded"].to_numpy()
-        label = f"{label} (explodes)".strip() if exploded.any() else label
+        label = ", ".join(filter(None, [label, "explodes" * bool(exploded.any())]))
         values = np.where(np.cumsum(exploded) > 1, np.nan, path[name])
-        style: dict[str, Any] = {"color": "grey", "dash": True} if position else {"color": _ROLES[name]}
+        style: dict[str, Any] = {"color": _ROLES[name]}
+        if position:
+            style = {"color": "unstable" if exploded.any() else "grey", "dash": True}
         marks.append(Line(np.arange(len(path)), values, label, **style))
     return Chart(LABELS[name], marks, x_label="period", **options)
 
@@ -117,7 +119,7 @@ def contour_chart(grid: EquilibriumGrid, *extra: Mark, levels: Sequence[Any] = (
         *extra,
     ]
     x_label, y_label = (_axis_label(grid.economy, name) for name in (x_name, y_name))
-    return Chart("Output variance and the exchange rate", marks, x_label=x_label, y_label=y_label)
+    return Chart("Contours of var(h) and ε*", marks, x_label=x_label, y_label=y_label)
 
 
 def census_chart(census: RootCensus) -> Chart:

@@ -37,8 +37,9 @@ EXPLANATIONS = {
         "call for itself, so the equations do not fix the rate. Change inflation_response or tradable_share."
     ),
     "no fixed point": (
-        "The variance of the carry return does not converge to a fixed point: no σ² with exactly one unstable root "
-        "was found that intervention would reproduce. implied_variance() shows the map."
+        "The variance of the carry return does not converge to a fixed point. Control changes the risk, and no σ² was "
+        "found that confirms itself while exactly one root stays unstable. Try a gentler Taylor rule, fewer carry "
+        "traders or larger surprises."
     ),
 }
 
@@ -101,15 +102,13 @@ class Stability(Report, Plottable):
     @property
     def norm(self) -> float:
         """The operator norm of A: the most that one period can stretch y. It is at least the spectral radius."""
-        return float(np.linalg.norm(self._matrix, 2))
+        return self.stretch(1)
 
-    def stretch(self, periods: int = 40) -> pd.Series:
-        """The norm of A^t for t = 0 … `periods` − 1: the most that t periods can stretch y. Inf past 1e300."""
-        powers = state_responses(self._matrix, np.eye(len(STATE)), whole_number("periods", periods, 1, MAX_HORIZON))
-        finite = (np.abs(powers) < 1e300).all(axis=(1, 2))
-        norms = np.full(len(powers), np.inf)
-        norms[finite] = np.linalg.norm(powers[finite], 2, axis=(1, 2))
-        return pd.Series(norms, name="stretch").rename_axis("period")
+    def stretch(self, periods: int = 1) -> float:
+        """The norm of A^periods: the most that so many periods can stretch y. Inf once it overflows."""
+        with np.errstate(all="ignore"):
+            power = np.linalg.matrix_power(self._matrix, whole_number("periods", periods, 0, 10**9))
+        return float(np.linalg.norm(power, 2)) if (np.abs(power) < 1e300).all() else np.inf
 
     @cached_property
     def verdict(self) -> str:

@@ -30,6 +30,18 @@ def test_the_check_values(rule, expected, root):
     assert abs(economy.roots(equilibrium.carry_variance)).max() == pytest.approx(root, abs=5e-7)
 
 
+def test_the_variances_that_dynare_finds_in_the_exported_model():
+    dynare = {
+        "inflation": 0.053719904864,
+        "output_gap": 0.016959512418,
+        "real_rate": 0.018629396636,
+        "real_exchange_rate": 0.000451908645,
+        "intervention": 0.043566898746,
+        "carry_position": 273.164982020611,
+    }
+    assert OpenEconomy().solve().variance()[list(dynare)].to_dict() == pytest.approx(dynare, rel=1e-8)
+
+
 def test_the_debt_condition():
     equilibrium = OpenEconomy().equilibrium()
     assert (equilibrium.nominal_rate, equilibrium.rate_ceiling) == pytest.approx((5.9124, 9.4779), abs=5e-5)

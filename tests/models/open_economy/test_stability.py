@@ -30,14 +30,21 @@ def test_a_norm_above_one_does_not_make_an_economy_unstable():
     assert stability.norm == pytest.approx(2.2213, abs=5e-5)
     assert abs(COUNTEREXAMPLE.roots(0.0001368)) == pytest.approx([0.024162, 0.726284, 0.967631, 0.999907], abs=5e-7)
     assert stability.verdict == "stable"
-    stretch = stability.stretch(100_000)
-    assert stretch[1] == stability.norm and stretch.iloc[-1] < 0.01
+    assert stability.stretch(100) > 2 and stability.stretch(200_000) < 0.01
+    assert OpenEconomy().stability().stretch(1000) == np.inf
 
 
 def test_roots_default_to_the_variance_without_intervention():
     economy = OpenEconomy()
     np.testing.assert_allclose(economy.roots(), economy.roots(carry_variance=0.03))
     assert economy.roots()[0] == pytest.approx(economy.foreign.root)
+
+
+def test_a_currency_that_touches_nothing_else_has_the_roots_of_a_quadratic():
+    economy = OpenEconomy(tradable_share=0, exchange_sensitivity=0)
+    currency = np.roots([1, -(2 + 15), 1 + 15 * (1 - 0.2)])
+    home = ClosedEconomy(rate_sensitivity=0.9).root
+    np.testing.assert_allclose(economy.roots(), sorted([economy.foreign.root, home, *currency]))
 
 
 def test_the_direction_is_a_left_eigenvector_normal_to_the_manifold():
@@ -66,6 +73,7 @@ def test_a_start_on_the_manifold_returns_and_one_beside_it_explodes():
         (OpenEconomy(inflation_response=3), "several", "Several roots are unstable"),
         (OpenEconomy(foreign=ClosedEconomy(inflation_response=3)), "several", "Several roots are unstable"),
         (CALM.replace(foreign=CALM.foreign.replace(inflation_response=40)), "abroad", "rest of the world"),
+        (OpenEconomy(inflation_response=2.25, carry_capital=0.004), "no fixed point", "does not converge"),
         (OpenEconomy(inflation_response=1.81 * 9), "singular", "singular"),
         (
             OpenEconomy(inflation_error_variance=0, tradable_share=0, foreign=CALM.foreign),

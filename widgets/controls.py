@@ -197,7 +197,7 @@ class Upload(Control):
     receive: Callable[[UploadedFile], Mapping[str, Any] | None] | None = None
     keep: bool = True
     resets: bool = False
-    default: tuple[()] = field(default=(), init=False)
+    default: tuple[()] = field(default_factory=lambda: (), init=False)
     kind = "upload"
 
     def check(self, value: object) -> tuple[UploadedFile, ...]:

@@ -115,8 +115,9 @@ def cobweb(start: float, **parameters: Any) -> View:
         if path.iloc[-1] > gap_map.tipping_point:
             sentence += f"This path passes {tipping}, so the gap explodes and leaves the chart."
         else:
-            sentence += f"{gap_map.explanation} It stays below {tipping}."
-    window = (-12, 14)
+            sentence += f"{gap_map.explanation} This path stays below {tipping}."
+    is_small = path.min() > -1 and gap_map.discriminant >= 0 and gap_map.tipping_point < 7
+    window = (-1, 7) if is_small else (-9, 13)
     over_time = Chart(
         "The gap over time", [Line(path.index, path, color="output")], x_label="year", y_label="%", y_range=window
     )
@@ -231,7 +232,7 @@ def shocks(seed: int, **parameters: Any) -> View:
 _LONG_MEMORY = NaibuModel(accelerationist_weight=0.8)
 
 exercise_edge = NumberExercise(
-    r"""Wage setters come to lean more on past inflation, and $\lambda$ rises to 0.8. With $\phi = 0.5$ and
+    r"""Wage setters come to lean more on past inflation, and $\lambda$ rises to 0.8. With $\varphi = 0.5$ and
     $u^* = 5$, below what rate of unemployment does inflation now spiral?""",
     answer=lambda: _LONG_MEMORY.band.lower,
     tolerance=0.02,
@@ -242,7 +243,7 @@ exercise_edge = NumberExercise(
         ),
         r"That is the edge for $\lambda = 0.6$. It moves with $\lambda$.": lambda: NaibuModel().band.lower,
     },
-    hint=r"Set the persistence $\lambda[1 - \phi(u - u^*)]$ to one, and solve for $u$.",
+    hint=r"Set the persistence $\lambda[1 - \varphi(u - u^*)]$ to one, and solve for $u$.",
     solution=lambda edge: (
         rf"""$0.8[1 - 0.5(u - 5)] = 1$ gives $u = 5 - 0.2/0.4 = {edge:.2f}$. The edge has moved towards the natural
         rate: the longer the memory of inflation, the less room there is for a lasting boom."""
@@ -251,7 +252,7 @@ exercise_edge = NumberExercise(
 
 exercise_cost = NumberExercise(
     r"""A government holds unemployment at 4.5% for good. Where does inflation settle on the proportional curve?
-    Take $\lambda = 0.6$, $\phi = 0.5$, $u^* = 5$, $\psi = 5.5$ and $\zeta = 0.5$.""",
+    Take $\lambda = 0.6$, $\varphi = 0.5$, $u^* = 5$, $\psi = 5.5$ and $\zeta = 0.5$.""",
     answer=lambda: NaibuModel().long_run_inflation(4.5),
     tolerance=0.05,
     unit="%",

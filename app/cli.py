@@ -4,13 +4,12 @@ import argparse
 import shlex
 import sys
 from collections.abc import Callable, Sequence
-from pathlib import Path
 
 import macrolab
 from macrolab.errors import MacrolabError
 
 from .copies import copy_course, new_lesson
-from .course import LESSONS, Course
+from .course import LESSONS, Course, user_path
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -98,7 +97,7 @@ def _list(options: argparse.Namespace) -> None:
 
 
 def _copy(options: argparse.Namespace) -> None:
-    folder = Path(options.folder).expanduser()
+    folder = user_path(options.folder)
     copied, kept = copy_course(folder)
     print(f"Copied {len(copied)} notebook{'' if len(copied) == 1 else 's'} to {folder}.")
     if kept:

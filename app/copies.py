@@ -1,11 +1,15 @@
 """Editable copies of the lessons and of the starter lesson. Nothing here ever replaces a file."""
 
-from importlib.resources import files
+import re
 from pathlib import Path
+
+import nbformat
 
 from macrolab.errors import MacrolabError
 
-from .course import Course
+from .course import Course, user_path
+
+_STARTER = Path(__file__).with_name("templates") / "starter.ipynb"
 
 
 def copy_course(folder: Path) -> tuple[list[str], list[str]]:
@@ -18,14 +22,26 @@ def copy_course(folder: Path) -> tuple[list[str], list[str]]:
 
 
 def new_lesson(name: str) -> Path:
-    """Write the starter lesson as NAME.ipynb."""
+    """Write the starter lesson as NAME.ipynb, with NAME for its title."""
     stem = name[: -len(".ipynb")] if name.lower().endswith(".ipynb") else name
-    path = Path(f"{stem}.ipynb").expanduser()
-    if path.name.startswith(".") or not path.stem.strip():
+    path = user_path(f"{stem}.ipynb")
+    if path.name.startswith(".") or not path.stem.strip() or not name.isprintable():
         raise MacrolabError(f"'{name}' cannot name a lesson. Try something like: macrolab new 12_fiscal_policy")
-    if not _create(path, (files("macrolab.widgets") / "templates" / "lesson.ipynb").read_bytes()):
+    notebook = nbformat.read(_STARTER, as_version=4)
+    notebook.cells[0].source = notebook.cells[0].source.replace("A new lesson", _title(path.stem), 1)
+    if not _create(path, f"{nbformat.writes(notebook)}\n".encode()):
         raise MacrolabError(f"{path} already exists, and was left as it is. Choose another name.")
     return path
+
+
+def _title(stem: str) -> str:
+    r"""A file's name as the words of a Markdown heading.
+
+    >>> print(_title("12_fiscal_policy"), _title("IS-LM"), _title("2008_crisis"), _title("r<g"), sep=", ")
+    Fiscal policy, IS-LM, 2008 crisis, R\<g
+    """
+    words = re.sub(r"^\d\d?[_ -]+(?=\w)", "", stem).replace("_", " ").strip() or stem
+    return re.sub(r"[][\\`*_<>&$#]", r"\\\g<0>", words[0].upper() + words[1:])
 
 
 def _create(path: Path, content: bytes) -> bool:

@@ -50,7 +50,7 @@ class Lesson:
         """The first top-level heading, or else the file's name."""
         for cell in self._readable_cells:
             if cell.cell_type == "markdown" and (heading := _TITLE.search(cell.source)):
-                return re.sub(r"[*`]", "", heading[1])
+                return re.sub(r"\\(\W|_)|[*`]", r"\1", heading[1])
         return self.path.stem.replace("_", " ")
 
     @property
@@ -66,7 +66,7 @@ class Course:
     """The notebooks directly inside `folder`. The folder is read afresh each time, so an author's edits show."""
 
     def __init__(self, folder: Path | str = LESSONS) -> None:
-        self.folder = Path(folder).expanduser().resolve()
+        self.folder = user_path(folder).resolve()
         if self.folder.is_file():
             raise MacrolabError(f"{folder} is a file. Name the folder that holds the lessons: {self.folder.parent}")
         if not self.folder.is_dir():
@@ -88,6 +88,14 @@ class Course:
     def _leads_outside(self, path: Path) -> bool:
         # Some installers put every file of a package in place as a link.
         return path.resolve().parent != self.folder and self.folder != LESSONS.resolve()
+
+
+def user_path(text: Path | str) -> Path:
+    """A path as it was typed. A ~ stands for a home folder where there is one of that name."""
+    try:
+        return Path(text).expanduser()
+    except RuntimeError:
+        return Path(text)
 
 
 def _reading_order(path: Path) -> list[int | str]:

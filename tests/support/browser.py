@@ -166,14 +166,24 @@ def free_port():
         return probe.getsockname()[1]
 
 
+def _is_listening(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
+@contextmanager
 def jupyter(module, home, *arguments, python=sys.executable, **options):
     """Run `jupyterlab` or `voila` on a free port, with its settings and runtime files kept under `home`."""
     places = {f"JUPYTER_{kind}_DIR": str(Path(home, kind.lower())) for kind in ("CONFIG", "DATA", "RUNTIME")}
-    command = [python, "-m", module, "--no-browser", f"--port={free_port()}", *arguments]
+    port = free_port()
+    command = [python, "-m", module, "--no-browser", f"--port={port}", *arguments]
     if module == "jupyterlab":
         command += ["--ip=127.0.0.1", "--allow-root", "--expose-app-in-browser", "--LabApp.news_url=None"]
         command += ["--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"]
         command += ["--LabApp.extension_manager=readonly"]
     else:
         command += ["--Voila.ip=127.0.0.1"]
-    return running(command, r"http://127\.0\.0\.1:\d+/", env={**os.environ, **places}, **options)
+    with running(command, rf"http://127\.0\.0\.1:{port}/", env={**os.environ, **places}, **options) as server:
+        # Jupyter Server prints its address before it listens.
+        wait_until(lambda: _is_listening(port), "the server to listen")
+        yield server

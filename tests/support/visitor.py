@@ -8,9 +8,9 @@ from urllib.parse import urljoin
 from urllib.request import ProxyHandler, Request, build_opener
 
 import websocket
-from browser import PATIENCE
 from jupyter_server.services.kernels.connection.base import deserialize_msg_from_ws_v1, serialize_msg_to_ws_v1
 
+_TIMEOUT_SECONDS = 120
 _PROTOCOL = "v1.kernel.websocket.jupyter.org"
 
 
@@ -18,7 +18,7 @@ def fetch(url, method="GET", headers=None):
     """The status and the text of the answer."""
     try:
         reply = build_opener(ProxyHandler({})).open(
-            Request(url, method=method, headers=headers or {}), timeout=PATIENCE
+            Request(url, method=method, headers=headers or {}), timeout=_TIMEOUT_SECONDS
         )
     except HTTPError as error:
         reply = error
@@ -38,7 +38,7 @@ class Visitor:
         self.socket = websocket.create_connection(
             f"ws{self.root[4:]}api/kernels/{self.kernel_id}/channels?session_id={self.session}",
             subprotocols=[_PROTOCOL],
-            timeout=PATIENCE,
+            timeout=_TIMEOUT_SECONDS,
             http_no_proxy=["127.0.0.1"],
         )
 
@@ -69,7 +69,7 @@ class Visitor:
         while True:
             kind, parent, content = self.receive()
             if kind == "comm_msg":
-                found.append(content["data"])
+                found.append(content["data"] | {"widget": content["comm_id"]})
             elif kind == "status" and parent == message_id and content["execution_state"] == "idle":
                 return found
 
@@ -82,8 +82,21 @@ class Visitor:
         states = next(data["states"] for data in self.answers(asked) if data["method"] == "update_states")
         return {name: entry["state"] for name, entry in states.items()}
 
+    def activities(self):
+        """The layout of each activity that is not part of an exercise, by its widget's id."""
+        states = self.states()
+        forms = {widget: json.loads(states[widget].get("form", "{}")) for widget in self.widgets}
+        return {widget: form["activity"] for widget, form in forms.items() if form and not form["exercise"]}
+
+    def ask(self, widget, do, **details):
+        """The reply of one of the kit's widgets to a request, or None if there is none."""
+        request = {"id": uuid.uuid4().hex, "do": do, **details}
+        reply = json.loads(self.set(widget, request=request).get("reply", {}).get("json", "{}"))
+        return reply if reply.get("id") == request["id"] else None
+
     def set(self, widget, **traits):
         """Set a widget's traits, and return those that the kernel changed in reply."""
         data = {"method": "update", "state": traits, "buffer_paths": []}
         updates = self.answers(self.send("comm_msg", {"comm_id": widget, "data": data}))
-        return {name: value for each in updates if each["method"] == "update" for name, value in each["state"].items()}
+        changes = [each["state"] for each in updates if each["widget"] == widget and each["method"] == "update"]
+        return {name: value for change in changes for name, value in change.items()}

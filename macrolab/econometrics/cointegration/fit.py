@@ -12,8 +12,9 @@ from macrolab.charts import Chart, Figure, Line, Rule
 from macrolab.checks import one_of, whole_number
 from macrolab.errors import MacrolabError
 from macrolab.reports import Plottable, Report, Section, figure_of
-from macrolab.solver.arrays import index_of
+from macrolab.solver.arrays import index_of, listing, real_array
 
+from ..sample import dependent_column
 from .design import Design, build_design
 from .identifying import Identification, Restrictions, analyse, unrestricted
 from .recursion import companion, residuals_of
@@ -159,7 +160,25 @@ class VecmFit(Report, Plottable):
 
     @property
     def loglik(self) -> float:
-        spread = np.linalg.slogdet(self.estimates.sigma)[1]
+        return self._loglik(self.estimates)
+
+    def loglik_at(self, beta: Any) -> float:
+        """The highest log-likelihood with these vectors, one a column, and α free. Only their span matters."""
+        n, rows = len(self.names), self.design.rows
+        if isinstance(beta, pd.DataFrame | pd.Series) and not isinstance(beta.index, pd.RangeIndex):
+            if sorted(map(str, beta.index)) != sorted(rows):
+                raise MacrolabError(f"beta needs one row each for {listing(rows)}.")
+            beta = beta.rename(index=str).loc[list(rows)]
+        vectors = real_array("beta", beta)
+        vectors = real_array("beta", vectors[:, None] if vectors.ndim == 1 else vectors, (len(rows), None))
+        problem = long_run(self._factor, n, len(rows))
+        axes, triangle = np.linalg.qr(problem.levels @ vectors)
+        if vectors.shape[1] > len(rows) or dependent_column(triangle):
+            raise MacrolabError("These vectors are not independent: one is zero, or a mixture of the others.")
+        return self._loglik(complete(self.design, self._factor, *problem.unwhiten(problem.target.T @ axes, axes)))
+
+    def _loglik(self, estimates: Estimates) -> float:
+        spread = np.linalg.slogdet(estimates.sigma)[1]
         return float(-self.nobs / 2 * (len(self.names) * (1 + np.log(2 * np.pi)) + spread))
 
     @property

@@ -1,6 +1,6 @@
 """The search for the least misfit where there is no closed form: Newton's method from waves of seeded starts.
 
-One wave is enough when several of its starts end at the best point. When that point is rarely reached, more follow.
+One wave is enough when a third of its starts end at the best point. Otherwise more follow.
 """
 
 import numpy as np
@@ -29,7 +29,7 @@ def search_widely(
     free = a_set.moves.shape[1] + b_set.moves.shape[1]
     affordable = max(_FEWEST_STARTS, int(_WORK / (1 + free**2 * target.size)))
     # Restrictions on both sides make for the most local optima.
-    waves, fewest_waves = [], 4 if a_set.restrictions and b_set.restrictions else 1
+    waves, one_sided = [], not (a_set.restrictions and b_set.restrictions)
     for number, count in enumerate((_FIRST_WAVE, *_LATER_WAVES)):
         count = min(count, affordable)
         # The problem is symmetric in a and b. Least squares does most for the side with fewer restrictions, so that
@@ -41,7 +41,8 @@ def search_widely(
         found = Descent(*map(np.concatenate, zip(*waves, strict=True)))
         at_best = found.misfit <= found.misfit.min() + _TIE
         agreeing = (found.converged & at_best).sum()
-        if agreeing and (found.misfit.min() <= floor + _TIE or (agreeing >= _ENOUGH and number >= fewest_waves - 1)):
+        settled = (agreeing >= count / 3 and one_sided) or (agreeing >= _ENOUGH and number >= 3)
+        if settled or (agreeing and found.misfit.min() <= floor + _TIE):
             break
     # Among starts that tie, the first one that converged: rounding should not choose the basis.
     best = [int(np.argmax(at_best * (1 + found.converged)))]

@@ -161,8 +161,8 @@ def _trade_off(marks: list[Mark]) -> Chart:
     )
 
 
-def _point(found: Equilibrium, label: str = "your rule", **style: Any) -> Points:
-    return Points([found.real_exchange_rate], [found.output_variance], label, **({"color": "ink", "size": 1.3} | style))
+def _point(found: Equilibrium, label: str = "your rule", marker: Any = "dot", color: str = "ink") -> Points:
+    return Points([found.real_exchange_rate], [found.output_variance], label, color=color, marker=marker, size=1.3)
 
 
 @activity(
@@ -207,9 +207,9 @@ def rules(inflation_response: float, output_response: float, **parameters: Any) 
     if best is None:
         yield view("No rule on this map can last.")
         return
-    rule, star = best.economy, {"color": "rate", "marker": "diamond", "size": 1.3}
-    on_map.append(Points([rule.inflation_response], [rule.output_response], "best that can last", **star))
-    on_curve.append(_point(best, "best that can last", **star))
+    rule, label = best.economy, "best that can last"
+    on_map.append(Points([rule.inflation_response], [rule.output_response], label, color="rate", marker="diamond"))
+    on_curve.append(_point(best, label, "diamond", "rate"))
     coefficients = f"μ = {rule.inflation_response:.2f}, ν = {rule.output_response:.2f}"
     yield view(f"The best lasting rule is {coefficients}, with {_outcome(best)}.")
 

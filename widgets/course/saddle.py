@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from macrolab.charts import Chart, Line, Rule, Table, complex_plane
+from macrolab.charts.marks import Mark
 from macrolab.models.open_economy import ClosedEconomy, OpenEconomy, root_census
 from macrolab.models.open_economy.pictures import census_chart, path_chart, phase_chart, region_chart
 from macrolab.models.open_economy.stability import Stability
@@ -226,7 +227,7 @@ def norm(**parameters: Any) -> View:
     with np.errstate(over="ignore"):
         bound = stability.norm ** horizons.astype(float)
     actual = np.array([stability.stretch(horizon) for horizon in horizons])
-    marks = [
+    marks: list[Mark] = [
         Rule(y=1),
         Line(horizons, bound.clip(1e-30, 1e30), "the bound: norm to the power t", color="grey", dash=True),
         Line(horizons, actual.clip(1e-30, 1e30), "the largest stretch after t periods", color="exchange"),

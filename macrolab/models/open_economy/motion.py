@@ -24,11 +24,11 @@ LABELS = {
     "foreign_inflation": "Inflation abroad",
     "foreign_output_gap": "Output gap abroad",
     "foreign_real_rate": "Real interest rate abroad",
-    "inflation_error": "inflation below its forecast",
-    "output_error": "output below its forecast",
-    "exchange_rate_error": "an unexpected appreciation",
-    "foreign_inflation_error": "inflation abroad below its forecast",
-    "foreign_output_error": "output abroad below its forecast",
+    "inflation_error": "inflation shortfall",
+    "output_error": "output shortfall",
+    "exchange_rate_error": "surprise appreciation",
+    "foreign_inflation_error": "inflation shortfall abroad",
+    "foreign_output_error": "output shortfall abroad",
 }
 
 

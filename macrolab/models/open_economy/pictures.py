@@ -33,7 +33,9 @@ _ROLES = {
 def region_chart(economy: ClosedEconomy, x_range: Range, y_range: Range) -> Chart:
     """The Taylor rules that keep a closed economy stable, with μ across and ν up."""
     responses = np.linspace(*y_range, 61)
-    limits = np.array([economy.replace(output_response=end).inflation_response_limit for end in y_range])
+    # The limit is a straight line in ν.
+    at_zero, at_one = (economy.replace(output_response=end).inflation_response_limit for end in (0, 1))
+    limits = at_zero + (at_one - at_zero) * np.array(y_range)
     across = np.linspace(*x_range, 91)
     zone = (across > 0) * 1 + (across >= np.interp(responses, y_range, limits)[:, None])
     legend = {0: ("drifts away", "gold"), 1: ("stable", "stable"), 2: ("overcorrects", "unstable")}
@@ -108,7 +110,7 @@ def fixed_point_chart(equilibrium: Equilibrium, reach: float) -> Chart:
     )
 
 
-def contour_chart(grid: EquilibriumGrid, *extra: Mark, levels: Sequence[Any] = (6, 6)) -> Chart:
+def contour_chart(grid: EquilibriumGrid, *extra: Mark, levels: Sequence[Any]) -> Chart:
     """Level curves of var(h) and ε* over two parameters, with the rules that cannot last shaded."""
     (x_name, x), (y_name, y) = grid.axes.items()
     zone = np.where(grid.array("verdict") == "saddle", 1 - grid.array("sustainable"), 2).T
@@ -174,7 +176,10 @@ def _grid_figure(grid: EquilibriumGrid) -> Figure:
     steps = [np.diff(axis) for axis in grid.axes.values()]
     if len(steps) > 2 or not all(len(step) and step[0] > 0 and np.allclose(step, step[0], atol=0) for step in steps):
         raise MacrolabError("A picture needs one parameter, or two on rising, evenly spaced values (np.linspace).")
-    return Figure([contour_chart(grid)])
+    # var(h) soars at the edge of stability, where evenly spaced levels would all lie.
+    variances = grid["output_variance"].dropna()
+    levels = sorted({float(f"{each:.2g}") for each in variances.quantile([0.1, 0.3, 0.5, 0.7, 0.9]).dropna()})
+    return Figure([contour_chart(grid, levels=(levels, 6))])
 
 
 @figure_of.register

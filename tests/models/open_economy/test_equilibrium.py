@@ -147,6 +147,15 @@ def test_bad_input_is_named(attempt, words):
         attempt()
 
 
+def test_a_map_draws_contours_near_the_edge_of_stability_and_survives_beyond_it():
+    def contours(*responses):
+        grid = OpenEconomy().equilibria(inflation_response=np.linspace(*responses, 30), output_response=[0.8, 0.9])
+        return grid.figure().charts[0]
+
+    assert max(contours(0.1, 3).marks[1].levels) < 0.5
+    assert [shape.label for shape in contours(4, 5).scene.legend()] == ["no equilibrium"]
+
+
 def test_every_result_shows_itself():
     economy = OpenEconomy()
     rules = {"inflation_response": np.linspace(0.1, 3, 6), "output_response": np.linspace(0.5, 2, 4)}

@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from macrolab.charts import Band, Chart, Figure, Line, Points, Rule
 from macrolab.charts.marks import Mark
@@ -16,6 +17,28 @@ def market_figure(trade: "CarryTrade") -> Figure:
     reach = max(12.0, 2 * abs(marginal)) if np.isfinite(marginal) else 12.0
     aversions = np.linspace(-reach if marginal < 0 else 0, reach, 121)
     return Figure([asking_chart(trade, aversions), capital_chart(trade, aversions)], "The carry trade")
+
+
+def utility_chart(risk_aversion: float, outcomes: tuple[float, float], expected: float, premium: float) -> Chart:
+    """The utility of a bet on two log returns, with its certainty equivalent and its premium marked."""
+
+    def utility(returns: ArrayLike) -> np.ndarray:
+        x = np.asarray(returns)
+        return -100 * np.expm1(-risk_aversion * x) / risk_aversion if risk_aversion else 100 * x
+
+    margin = 0.08 * (outcomes[1] - outcomes[0])
+    returns = np.linspace(outcomes[0] - margin, outcomes[1] + margin, 81)
+    ends, certain, mean = 100 * np.array(outcomes), 100 * (expected - premium), 100 * expected
+    height = utility(expected - premium)
+    marks: list[Mark] = [
+        Line(100 * returns, utility(returns), "utility", color="blue"),
+        Line(ends, utility(outcomes), color="grey", dash=True, width=0.7),
+        Points(ends, utility(outcomes), "the two outcomes", color="blue"),
+        Line([certain, mean], [height, height], "risk premium", color="orange", width=2),
+        Points([mean], [height], "expected return and utility", color="ink", marker="ring"),
+        Points([certain], [height], "certainty equivalent", color="ink", marker="diamond"),
+    ]
+    return Chart("The utility of a return", marks, x_label="log return, %", y_label="utility")
 
 
 def asking_chart(trade: "CarryTrade", aversions: np.ndarray, y_range: tuple[float, float] | None = None) -> Chart:

@@ -1,0 +1,359 @@
+"""Lesson 04: the carry trade and its risk premium."""
+
+from collections.abc import Mapping
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from macrolab.charts import Bars, Chart, Line, Points, Rule
+from macrolab.charts.marks import Mark
+from macrolab.data.builtin import us_macro
+from macrolab.models.carry_trade import CarryTrade
+from macrolab.models.carry_trade_charts import asking_chart, capital_chart, utility_chart
+from macrolab.models.premium import marginal_risk_aversion, risk_premium
+
+from ..activities import activity
+from ..controls import Choice, Control, Slider, Switch, sliders
+from ..exercises import ChoiceExercise, GoalExercise, NumberExercise
+from ..view import View
+
+_MARKET = CarryTrade(investors="lognormal", carry_capital=100)
+_AVERSION = Slider("risk_aversion", "risk aversion", 4.0, 0, 12, 0.25, symbol="α")
+_INVESTORS = Choice(
+    "investors",
+    "how capital is spread over α",
+    {"lognormal": "a hump", "exponential": "mostly bold", "uniform": "evenly"},
+    folded=True,
+    compared=True,
+)
+
+
+def _crash_slider(default: float) -> Slider:
+    return Slider("crash_probability", "chance of the bad outcome", default, 0.02, 0.9, 0.01, symbol="p")
+
+
+def _market(investors: str = "lognormal", **terms: Any) -> CarryTrade:
+    # Each spread of investors puts the same capital into the trade on the usual terms.
+    capital = _MARKET.capital / _MARKET.marginal_risk_aversion if investors == "uniform" else _MARKET.carry_capital
+    return _MARKET.replace(investors=investors, carry_capital=capital, **terms)
+
+
+@activity(
+    "years",
+    "Thirty simulated years of the trade",
+    [
+        *sliders(CarryTrade, "domestic_rate", "expected_depreciation", "volatility", folded=["foreign_rate"]),
+        Slider("seed", "which history", 1, 1, 20, 1),
+    ],
+    presets={
+        "A floating currency": {},
+        "A tightly managed one": {"volatility": 0.02},
+        "No premium": {"expected_depreciation": 0.03},
+    },
+    baseline=False,
+)
+def years(seed: int, **terms: Any) -> View:
+    trade, year = CarryTrade(**terms), np.arange(1, 31)
+    expected = 100 * trade.market_premium
+    gains = expected + 100 * trade.volatility * np.random.default_rng(seed).standard_normal(len(year))
+    bars: list[Mark] = [
+        Bars(year, gains, "what happens", color="assets"),
+        Rule(y=expected, label="expected", color="rate"),
+    ]
+    totals = [
+        Line([0, *year], [0, *gains.cumsum()], "what happens", color="assets"),
+        Line([0, year[-1]], [0, expected * year[-1]], "expected", color="rate", dash=True),
+    ]
+    return View(
+        f"The market premium is {expected:z.2f} points a year. In this history the trade does worse than staying at "
+        f"home in {(gains < 0).sum()} of the 30 years, and ends {abs(gains.sum()):.0f} points "
+        f"{'ahead' if gains.sum() >= 0 else 'behind'}.",
+        Chart("Each year's gain over staying at home", bars, x_label="year", y_label="percentage points"),
+        Chart("The gains added up", totals, x_label="year", y_label="percentage points", include_zero=True),
+    )
+
+
+@activity(
+    "utility",
+    "What a bet is worth",
+    [_AVERSION, *sliders(CarryTrade(volatility=0.2), "volatility", high=0.3), _crash_slider(0.5)],
+    presets={
+        "A coin toss": {},
+        "Indifferent to risk": {"risk_aversion": 0},
+        "Half the risk": {"volatility": 0.1},
+        "A rare crash": {"volatility": 0.1, "crash_probability": 0.05},
+    },
+    baseline=False,
+)
+def utility(risk_aversion: float, volatility: float, crash_probability: float) -> View:
+    trade = CarryTrade(distribution="bernoulli", volatility=volatility, crash_probability=crash_probability)
+    expected, premium = trade.domestic_rate, trade.required_premium(risk_aversion)
+    odds = np.sqrt((1 - crash_probability) / crash_probability)
+    bad, good = expected - volatility * odds, expected + volatility / odds
+    return View(
+        f"The bet returns {100 * bad:z.1f}% or {100 * good:.1f}%, and {100 * expected:g}% on average. This investor "
+        f"would swap it for a sure {100 * (expected - premium):z.1f}%, so her risk premium is "
+        f"{100 * premium:.1f} points.",
+        utility_chart(risk_aversion, (bad, good), expected, premium),
+    )
+
+
+@cache
+def _share_returns() -> np.ndarray:
+    return np.diff(np.log(us_macro()["realshares"]))
+
+
+@activity(
+    "shapes",
+    "The same variance, in different shapes",
+    [
+        _AVERSION,
+        *sliders(CarryTrade, "volatility", high=0.25),
+        _crash_slider(0.05),
+        Switch("shares", "add the shape of US share returns, 1959–2009"),
+    ],
+    presets={
+        "A rare crash": {},
+        "A coin toss": {"crash_probability": 0.5},
+        "A lottery ticket": {"crash_probability": 0.9},
+        "Large stakes": {"risk_aversion": 10, "volatility": 0.25},
+    },
+    baseline=False,
+)
+def shapes(risk_aversion: float, volatility: float, crash_probability: float, shares: bool) -> View:
+    families: dict[str, tuple[Any, str]] = {
+        "normal": ("normal", "blue"),
+        "uniform": ("uniform", "green"),
+        "two outcomes": ("bernoulli", "orange"),
+    }
+    if shares:
+        families["US shares"] = (_share_returns(), "purple")
+    aversions, volatilities = np.linspace(0, 12, 37), np.linspace(0, 0.25, 37)
+    by_aversion: list[Mark] = [Rule(x=risk_aversion)]
+    by_volatility: list[Mark] = [Rule(x=100 * volatility)]
+    asked = []
+    for name, (shape, color) in families.items():
+        style: dict[str, Any] = {"color": color, "dash": name == "uniform"}
+        premium = 100 * risk_premium(volatility, risk_aversion, shape, crash_probability)
+        by_aversion.append(
+            Line(aversions, 100 * risk_premium(volatility, aversions, shape, crash_probability), name, **style)
+        )
+        curve = 100 * risk_premium(volatilities, risk_aversion, shape, crash_probability)
+        by_volatility.append(Line(100 * volatilities, curve, name, **style))
+        by_aversion.append(Points([risk_aversion], [premium], color=color))
+        by_volatility.append(Points([100 * volatility], [premium], color=color))
+        asked.append(f"{premium:.2f} ({name})")
+    return View(
+        f"For a standard deviation of {100 * volatility:g}%, this investor asks, in points a year: {', '.join(asked)}.",
+        Chart("Premium against caution", by_aversion, x_label="risk aversion α", y_label="percentage points"),
+        Chart("Premium against risk", by_volatility, x_label="volatility σ, %", y_label="percentage points"),
+    )
+
+
+def _chance_of_crash(values: Mapping[str, Any]) -> list[Control]:
+    return [_crash_slider(0.05)] if values["distribution"] == "bernoulli" else []
+
+
+@activity(
+    "market",
+    "Who takes the trade",
+    [
+        *sliders(CarryTrade, "volatility", high=0.25),
+        *sliders(CarryTrade, "domestic_rate", "expected_depreciation", folded=["foreign_rate"]),
+        Choice(
+            "distribution",
+            "shape of the return",
+            {"normal": "normal", "uniform": "uniform", "bernoulli": "two outcomes"},
+            compared=True,
+        ),
+        _chance_of_crash,
+        _INVESTORS,
+    ],
+    presets={
+        "Usual terms": {},
+        "A higher rate": {"domestic_rate": 0.07},
+        "More volatile": {"volatility": 0.15},
+        "Fear of a crash": {"distribution": "bernoulli"},
+    },
+)
+def market(**terms: Any) -> View:
+    trade, aversions = _market(**terms), np.linspace(0, 12, 121)
+    marginal, paid = trade.marginal_risk_aversion, f"The market pays {100 * trade.market_premium:z.2f} points"
+    if marginal <= 0:
+        sentence = f"{paid}, so nobody who dislikes risk takes the trade."
+    elif np.isinf(marginal):
+        sentence = f"{paid}, which covers even the worst outcome. The trade is a sure gain, and everybody takes it."
+    else:
+        beyond = ", beyond the edge of the charts" if marginal > aversions[-1] else ""
+        sentence = (
+            f"{paid}. The marginal investor has α = {marginal:.2f}{beyond}, and the trade holds "
+            f"{trade.capital:,.1f} billion."
+        )
+    return View(sentence, asking_chart(trade, aversions, (-1, 8)), capital_chart(trade, aversions, (0, 22)))
+
+
+@activity(
+    "stop",
+    "News arrives in year 3",
+    [
+        Slider("volatility_change", "change in volatility", 0.05, -0.04, 0.15, 0.005, symbol="Δσ"),
+        Slider("rate_change", "change in the domestic rate", 0.0, -0.02, 0.06, 0.0025, symbol="Δr"),
+        Slider("depreciation_change", "change in expected depreciation", 0.0, -0.02, 0.04, 0.0025),
+        Slider("persistence", "share of the changes left a year later", 0.6, 0, 1, 0.05),
+        _INVESTORS,
+    ],
+    presets={
+        "A scare": {},
+        "Talk of devaluation": {"volatility_change": 0, "depreciation_change": 0.01},
+        "A lasting rate rise": {"volatility_change": 0, "rate_change": 0.01, "persistence": 1},
+        "A scare, resisted": {"rate_change": 0.0125},
+    },
+)
+def stop(
+    volatility_change: float, rate_change: float, depreciation_change: float, persistence: float, investors: str
+) -> View:
+    trade, year = _market(investors), np.arange(13)
+    news = np.concatenate([np.zeros(3), persistence ** year[:-3]])
+    volatility = trade.volatility + volatility_change * news
+    flows = trade.flows(
+        volatility=volatility,
+        domestic_rate=trade.domestic_rate + rate_change * news,
+        expected_depreciation=trade.expected_depreciation + depreciation_change * news,
+    )
+    first = flows.iloc[3]
+    moved = f"{abs(first['inflow']):.1f} billion {'arrives' if first['inflow'] > 0 else 'leaves'}"
+    terms = [
+        Line(year, 100 * volatility, "volatility", color="orange"),
+        Line(year, 100 * flows["market_premium"], "market premium", color="rate"),
+    ]
+    held = [Line(year, flows["capital"], color="assets")]
+    return View(
+        f"In year 3 the marginal investor goes from α = {trade.marginal_risk_aversion:.2f} to "
+        f"{first['marginal_risk_aversion']:z.2f}, and {moved if abs(first['inflow']) >= 0.05 else 'no capital moves'}. "
+        f"The trade held {trade.capital:.0f} billion before, and holds {flows['capital'].iloc[-1]:z.0f} in year 12.",
+        Chart("Risk and reward", terms, x_label="year", y_label="%", include_zero=True),
+        Chart("Capital in the trade", held, x_label="year", y_label="billion", include_zero=True),
+        Chart("Inflow", [Bars(year, flows["inflow"], color="assets")], x_label="year", y_label="billion a year"),
+        value=first["inflow"],
+    )
+
+
+exercise_premium = NumberExercise(
+    r"""An investor has relative risk aversion $\gamma = 6$ over wealth. The return on a currency is normal, with a
+    standard deviation of 12%. What premium does she ask, in percentage points?""",
+    answer=lambda: 100 * risk_premium(0.12, 5),
+    tolerance=0.05,
+    unit="points",
+    mistakes={
+        r"That uses $\gamma$. Over the log return, her aversion is $\alpha = \gamma - 1$.": (
+            lambda: 100 * risk_premium(0.12, 6)
+        ),
+        "That is twice too much. The formula has a half in it.": lambda: 200 * risk_premium(0.12, 5),
+        "That is the premium as a fraction. Multiply by 100 for percentage points.": lambda: risk_premium(0.12, 5),
+    },
+    hint=r"Find $\alpha$ first, and write 12% as 0.12 before you square it.",
+    solution=lambda premium: (
+        rf"""$\alpha = 6 - 1 = 5$, so $\rho = 5 \times 0.12^2/2 = {premium / 100:.3f}$, or {premium:.1f} points. She
+        would refuse the 2 points that the market of step 4 pays."""
+    ),
+)
+
+_BETS = {
+    "A normal return.": (("normal",), "Its tails are endless, but they are thin and they are symmetric."),
+    "A coin toss between two outcomes.": (("bernoulli", 0.5), "Its worst loss is only one standard deviation."),
+    "A small gain in nine years out of ten, and a crash in the tenth.": (
+        ("bernoulli", 0.1),
+        "Yes. The variance is all on the side where utility is steepest.",
+    ),
+    "A small loss in nine years out of ten, and a windfall in the tenth.": (
+        ("bernoulli", 0.9),
+        "That is a lottery ticket. Its variance lies on the side that she fears least.",
+    ),
+}
+
+exercise_shape = ChoiceExercise(
+    r"""Four bets have the same mean, and the same standard deviation of 10%. For which does an investor with
+    $\alpha = 4$ ask the largest premium?""",
+    options={bet: reply for bet, (_, reply) in _BETS.items()},
+    answer=lambda: max(_BETS, key=lambda bet: risk_premium(0.1, 4, *_BETS[bet][0])),
+    hint=r"In step 3, move the chance of the bad outcome from 0.1 to 0.9.",
+    solution=lambda _: (
+        f"""In the order given, she asks
+        {", ".join(f"{100 * risk_premium(0.1, 4, *shape):.2f}" for shape, _ in _BETS.values())} points. Variance counts
+        a gain and a loss alike. Concave utility does not."""
+    ),
+)
+
+_EVEN = CarryTrade(domestic_rate=0.08, expected_depreciation=0.03, carry_capital=10)
+
+exercise_outflow = NumberExercise(
+    r"""The domestic real rate is 8%, the foreign rate 2%, and expected depreciation 3%. Returns are normal, and capital
+    is spread evenly, with $a = 10$ billion for each unit of $\alpha$. Volatility doubles from 10% to 20%. How many
+    billions leave?""",
+    answer=lambda: -_EVEN.inflow(volatility=0.2),
+    tolerance=0.5,
+    unit="billion",
+    mistakes={
+        "That is half of the capital. The premium asked depends on the square of volatility.": (
+            lambda: _EVEN.capital / 2
+        ),
+        "That is what stays. How much was there before?": lambda: _EVEN.replace(volatility=0.2).capital,
+        "That forgets expected depreciation, which comes off the market premium.": (
+            lambda: -_EVEN.replace(expected_depreciation=0).inflow(volatility=0.2)
+        ),
+    },
+    hint=r"Find the market premium $m$, then $\alpha_t = 2m/\sigma^2$ before and after.",
+    solution=lambda outflow: (
+        rf"""$m = 0.08 - 0.02 - 0.03 = 0.03$. The marginal investor goes from $\alpha =
+        {marginal_risk_aversion(0.1, 0.03):g}$ to ${marginal_risk_aversion(0.2, 0.03):g}$, and 10 billion leaves for
+        each unit of the difference: {outflow:.0f} billion. Doubling volatility drives out three quarters of the
+        capital."""
+    ),
+)
+
+
+def _later_inflows() -> int:
+    inflows = _MARKET.flows(domestic_rate=[0.06] * 3)["inflow"]
+    return 1 - int(np.sign(inflows.iloc[-1]))
+
+
+exercise_deficit = ChoiceExercise(
+    """A country needs new foreign money every year to pay for a trade deficit. It raises its interest rate by one
+    point, for good, and capital flows in. If nothing else changes, what happens in the following years?""",
+    options={
+        "Capital keeps arriving, because the rate is still high.": (
+            "The high rate keeps those who came. But is there anybody new whom it persuades?"
+        ),
+        "The inflow stops, but the capital stays.": "Yes. The rate sets the stock, and its change the flow.",
+        "The capital leaves again.": "Why would it? The terms on which it came still hold.",
+    },
+    answer=_later_inflows,
+    hint="Try “A lasting rate rise” in step 5, and compare the last two charts.",
+    solution="""The marginal investor moves once, so capital arrives once. To draw the same inflow every year the
+    country would have to raise its rate again and again. The carry trade cannot pay for a lasting deficit.""",
+)
+
+
+def _capital_moved(**settings: Any) -> str | None:
+    inflow = stop(**settings).value
+    if abs(inflow) < 1:
+        return None
+    if inflow < 0:
+        return f"{-inflow:.1f} billion still leaves in year 3. The rate must rise further."
+    return f"Now {inflow:.1f} billion arrives in year 3: the country is paying more than it needs to."
+
+
+exercise_defence = GoalExercise(
+    """You run the central bank. In year 3 volatility jumps from 10% to 18%. Change the interest rate so that less than
+    one billion moves, in or out, in that year.""",
+    activity=stop.only("defence", "rate_change", volatility_change=0.08),
+    shortfall=_capital_moved,
+    example={"rate_change": 0.045},
+    hint=r"Nobody moves if the marginal investor stays the same, so keep $2m/\sigma^2$ at 4.",
+    solution=lambda _: (
+        rf"""The investor with $\alpha = 4$ now asks $4 \times 0.18^2/2$, which is {100 * risk_premium(0.18, 4):.2f}
+        points instead of 2. So the rate must rise by about 4.5 points, almost doubling, merely to keep the capital that
+        the country already had."""
+    ),
+)

@@ -1,0 +1,20 @@
+"""Lesson 10: common trends."""
+
+from .exercises import exercise_investment, exercise_ordering, exercise_rank, exercise_share, exercise_trends
+from .observed import evidence, panel
+from .simulated import economy, rank, responses, shares, theory
+
+__all__ = [
+    "economy",
+    "evidence",
+    "exercise_investment",
+    "exercise_ordering",
+    "exercise_rank",
+    "exercise_share",
+    "exercise_trends",
+    "panel",
+    "rank",
+    "responses",
+    "shares",
+    "theory",
+]

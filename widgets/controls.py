@@ -72,11 +72,11 @@ class Slider(Control):
     def check(self, value: object) -> float:
         number = finite_number(self.label, read_number(value) if isinstance(value, str) else value)
         if not self.elastic and not self.low <= number <= self.high:
-            raise MacrolabError(f"{self.label} must be from {self.low:g} to {self.high:g}, not {number:g}.")
+            raise MacrolabError(f"“{self.label}” must be from {self.low:g} to {self.high:g}, not {number:g}.")
         if not (isinstance(self.default, int) and isinstance(self.step, int)):
             return number
         if not number.is_integer():
-            raise MacrolabError(f"{self.label} must be a whole number, not {number:g}.")
+            raise MacrolabError(f"“{self.label}” must be a whole number, not {number:g}.")
         return int(number)
 
     def _layout(self) -> dict[str, Any]:
@@ -96,7 +96,7 @@ class Switch(Control):
 
     def check(self, value: object) -> bool:
         if as_text(value).lower() not in ("true", "false", "1", "0"):
-            raise MacrolabError(f"{self.label} must be true or false, not '{shorten(value)}'.")
+            raise MacrolabError(f"“{self.label}” must be true or false, not '{shorten(value)}'.")
         return as_text(value).lower() in ("true", "1")
 
 
@@ -149,7 +149,7 @@ class Checklist(_WithOptions):
         if isinstance(value, str):
             value = [unquote(part) for part in value.split(",") if part]
         if not isinstance(value, list | tuple | set):
-            raise MacrolabError(f"{self.label} must be a list, not {shorten(repr(value))}.")
+            raise MacrolabError(f"“{self.label}” must be a list, not {shorten(repr(value))}.")
         chosen = {self._pick(each) for each in value}
         return tuple(option for option in self.options if option in chosen)
 
@@ -167,7 +167,7 @@ class Text(Control):
 
     def check(self, value: object) -> str:
         if not isinstance(value, str):
-            raise MacrolabError(f"{self.label} must be text, not {shorten(repr(value))}.")
+            raise MacrolabError(f"“{self.label}” must be text, not {shorten(repr(value))}.")
         if len(value) > self.max_length:
             raise MacrolabError(f"{self.label} has {len(value):,} characters, and the limit is {self.max_length:,}.")
         return value.encode(errors="replace").decode().replace("\r\n", "\n").replace("\r", "\n")

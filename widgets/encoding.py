@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 from collections.abc import Iterable
 from typing import Any
 
@@ -36,6 +37,14 @@ def pack(content: Any) -> dict[str, Any]:
     return {"json": json.dumps(content, default=store, allow_nan=False), "numbers": b"".join(arrays)}
 
 
+def with_true_minus(text: str) -> str:
+    """
+    >>> with_true_minus("from -2 to 1e-3 (-0.5) in 2001-03")
+    'from −2 to 1e-3 (−0.5) in 2001-03'
+    """
+    return re.sub(r"(?<![^\s(])-(?=\d)", "−", text)
+
+
 def encode_parts(parts: Iterable[Part]) -> list[dict[str, Any]]:
     return [encode_part(part) for part in parts]
 
@@ -47,7 +56,7 @@ def encode_part(part: Part) -> dict[str, Any]:
         return _table(part)
     if isinstance(part, Equations):
         return {"kind": "equations", "title": part.title, "lines": [typeset(line, "block") for line in part.lines]}
-    return {"kind": "remark", "text": part}
+    return {"kind": "remark", "text": with_true_minus(part)}
 
 
 def _chart(chart: Chart) -> dict[str, Any]:

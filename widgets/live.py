@@ -115,7 +115,7 @@ class LiveActivity:
             strays = link.keys - {activity.key for activity in _on_page}
             problems += [f"There is no activity '{shorten(key)}'." for key in sorted(strays)]
         if problems:
-            listed = " ".join(problem[0].upper() + problem[1:] for problem in problems[:4])
+            listed = " ".join(problems[:4])
             self.notices.append(f"Part of the link could not be used, and the defaults stand in for it. {listed}")
 
     def link(self) -> dict[str, str]:

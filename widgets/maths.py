@@ -18,6 +18,9 @@ def _tree(element: Any) -> list[Any]:
     if element.tag == "mspace":
         attributes["width"] = "0.3em"
     children = [_tree(child) for child in element] or [unescape(element.text or "")]
+    if element.tag == "mi" and not attributes and len(children[0]) == 1:
+        # Mathematical italics come from a fallback font, whose ρ and φ may not be the ones in the prose.
+        attributes = {"mathvariant": "normal", "class": "ml-letter"}
     return [element.tag if element.tag in _ELEMENTS else "mrow", attributes, children]
 
 
@@ -25,8 +28,8 @@ def _tree(element: Any) -> list[Any]:
 def typeset(latex: str, display: str = "inline") -> list[Any] | str:
     """The tree, or the text itself if it is not LaTeX.
 
-    >>> typeset("x")
-    ['math', {'display': 'inline'}, [['mrow', {}, [['mi', {}, ['x']]]]]]
+    >>> typeset("2")
+    ['math', {'display': 'inline'}, [['mrow', {}, [['mn', {}, ['2']]]]]]
     """
     from latex2mathml.converter import convert_to_element
 

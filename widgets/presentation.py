@@ -8,7 +8,7 @@ from macrolab.checks import whole_number
 from macrolab.errors import MacrolabError
 
 from .controls import Checklist, Control, Slider, Switch, Upload, as_text
-from .encoding import encode_part, encode_parts
+from .encoding import encode_part, encode_parts, with_true_minus
 from .exercises import ChoiceExercise, Exercise, NumberExercise
 from .live import LiveActivity
 from .maths import paragraphs
@@ -28,7 +28,7 @@ def activity_state(live: LiveActivity, with_numbers: bool) -> dict[str, Any]:
         "values": {name: _value(control, values[name]) for name, control in live.controls.items()},
         # Axes hold still for as long as the charts are about the same thing.
         "subject": hash(tuple(as_text(values[name]) for name, each in live.controls.items() if not each.compared)),
-        "sentence": view.sentence,
+        "sentence": view.sentence if error else with_true_minus(view.sentence),
         "tone": "failure" if error and not isinstance(error, MacrolabError) else "warning" if view.warning else "",
         "line": getattr(error, "line", None),
         "parts": encode_parts(view.parts),

@@ -69,8 +69,7 @@ export class ActivityView {
   }
 
   notify(texts) {
-    const sentences = texts.map((text) => text[0].toUpperCase() + text.slice(1));
-    if (this.notices.textContent !== sentences.join("")) this.notices.replaceChildren(...sentences.map((text) => html("p", {}, text)));
+    if (this.notices.textContent !== texts.join("")) this.notices.replaceChildren(...texts.map((text) => html("p", {}, text)));
   }
 
   waiting() {

@@ -1,0 +1,120 @@
+"""The kit in Chromium, on a lesson made of the demonstration activities."""
+
+import os
+from pathlib import Path
+
+import demonstration
+import nbformat
+import pytest
+from browser import PATIENCE, open_lesson, serving, wait_until
+from demonstration import HOSTILE
+from playwright.sync_api import expect
+
+expect.set_options(timeout=PATIENCE * 1000)
+SHOWN = ["decay", "files", "names", "typed", "slow", "gallery", "quarter", "fate", "goal"]
+
+
+@pytest.fixture(scope="module")
+def server(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("lessons")
+    cells = ["from demonstration import *", *(f"{name}.show()" for name in SHOWN)]
+    nbformat.write(nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, cells))), folder / "kit.ipynb")
+    environment = {**os.environ, "PYTHONPATH": str(Path(demonstration.__file__).parent)}
+    with serving(folder, "--no-preheat", env=environment) as running:
+        yield running
+
+
+@pytest.fixture
+def kit(page, server):
+    open_lesson(page, server.url + "kit.ipynb")
+    return lambda key, inside="": page.locator(f".ml-activity[data-key={key}] {inside}")
+
+
+def type_value(control, text):
+    control.locator(".ml-readout").fill(text)
+    control.locator(".ml-readout").press("Enter")
+
+
+def test_sliders_baseline_hover_and_numbers(kit, page):
+    line, ticks = kit("decay", ".ml-marks .ml-line"), kit("decay", ".ml-axes text")
+    before, ticks_before = line.get_attribute("d"), ticks.all_text_contents()
+    kit("decay", "[name=root]").focus()
+    for _ in range(30):
+        page.keyboard.press("ArrowRight")
+    expect(kit("decay", ".ml-sentence")).to_have_text("Next period: 0.8.")
+    assert line.get_attribute("d") != before == kit("decay", ".ml-faint .ml-line").get_attribute("d")
+    assert ticks.all_text_contents() == ticks_before
+
+    plot = kit("decay", ".ml-plot")
+    plot.hover(position={"x": plot.bounding_box()["width"] - 14, "y": 60})
+    assert kit("decay", ".ml-tip").inner_text().split() == ["period", "9", "x", f"{0.8**9:.4f}"]
+    kit("decay").get_by_role("button", name="Numbers").click()
+    expect(kit("decay", "tbody tr").nth(2)).to_have_text("20.6400")
+    with page.expect_download() as download:
+        kit("decay").get_by_role("button", name="Save as CSV").click()
+    assert download.value.path().read_text("utf-8-sig").split()[:3] == ['"period","x"', "0,1.0", "1,0.8"]
+
+    type_value(kit("decay", "[data-name=root]"), "9")
+    expect(kit("decay", ".ml-notices")).to_contain_text("from 0 to 1.2")
+    expect(kit("decay", "[data-name=root] .ml-readout")).to_have_value("0.8")
+
+
+def test_a_fault_shows_on_the_page_and_in_the_log(kit, server):
+    kit("decay", "[name=root]").press("End")
+    expect(kit("decay", ".ml-sentence")).to_contain_text("Something went wrong")
+    assert kit("decay", ".ml-chart").count() == 0
+    wait_until(lambda: "a fault of ours" in server.log(), "the fault to be logged")
+
+
+def test_long_text_is_kept_through_a_mistake_and_a_reload(kit, page):
+    text = "// " + "é&#=+ " * 20_000 + "\nx = 3*e +* 1"
+    kit("typed", "textarea").fill(text)
+    expect(kit("typed", ".ml-line-fault")).to_contain_text("Line 2")
+    page.wait_for_function("location.hash.length > 1000")
+    address = page.url
+    page.goto("about:blank")
+    open_lesson(page, address)
+    assert kit("typed", "textarea").input_value() == text
+    expect(kit("typed", ".ml-line-mark")).to_be_visible()
+
+
+def test_uploads_up_to_the_limit_arrive_and_larger_ones_are_stopped(kit):
+    def upload(name, size):
+        kit("files", "[type=file]").set_input_files({"name": name, "mimeType": "text/csv", "buffer": b"1" * size})
+
+    upload("full.csv", 10 * 2**20)
+    expect(kit("names", ".ml-sentence")).to_have_text("full.csv of 1")
+    upload("over.csv", 10 * 2**20 + 1)
+    expect(kit("files", ".ml-notices")).to_contain_text("over.csv is too large")
+    expect(kit("files", ".ml-sentence")).to_have_text(f"Sizes: [{10 * 2**20}]")
+
+
+def test_slow_work_finishes_once_in_sight(kit):
+    kit("slow").scroll_into_view_if_needed()
+    expect(kit("slow", ".ml-sentence")).to_have_text("Done after 3.")
+
+
+def test_every_mark_is_drawn_and_text_stays_text(kit):
+    for kind in ("line", "band", "span", "rule", "bars", "cells", "points", "note"):
+        assert kit("gallery", f".ml-marks .ml-{kind}").count(), kind
+    assert not any(
+        "NaN" in path for path in kit("gallery", "path[d]").evaluate_all("all => all.map(p => p.getAttribute('d'))")
+    )
+    for place in (".ml-sentence", ".ml-legend", ".ml-axes", "table", ".ml-options"):
+        text = "".join(kit("gallery", place).all_text_contents())
+        assert all(name in text for name in HOSTILE), place
+    assert kit("gallery", ":is(b, a, [href], mjx-container)").count() == 0
+    assert kit("gallery", "mfrac").count() == 1
+
+
+def test_exercises(kit, page):
+    choice, goal = (page.locator(f".ml-exercise[data-kind={kind}]") for kind in ("choice", "goal"))
+    for option, reply in [("No", "Look again."), ("Yes", "It does.")]:
+        choice.get_by_label(option, exact=True).check()
+        choice.get_by_role("button", name="Check").click()
+        expect(choice.locator(".ml-feedback")).to_contain_text(reply)
+    type_value(goal, "0.85")
+    goal.get_by_role("button", name="Check my settings").click()
+    expect(goal.locator(".ml-feedback")).to_contain_text("reached the goal")
+    goal.get_by_text("Worked solution").click()
+    expect(goal.locator("details").last).to_contain_text("0.9.")

@@ -36,29 +36,32 @@ def as_tex(symbol: str) -> str:
 
 
 def symbol_for_name(name: str) -> str:
-    """The symbol that a name spells out.
+    """The symbol that a name spells out; empty if it is a word.
 
-    >>> symbol_for_name("phi_pi"), symbol_for_name("r_real_ann"), symbol_for_name("beta2")
-    ('φ_π', 'r_real,ann', 'β_2')
+    >>> symbol_for_name("phi_pi"), symbol_for_name("r_real_ann"), symbol_for_name("beta2"), symbol_for_name("habit")
+    ('φ_π', 'r_{real,ann}', 'β_2', '')
     """
     head, *rest = (GREEK.get(part, part) for part in re.findall(r"[^\W\d_]+|\d+", name) or [name])
-    return f"{head}_{','.join(rest)}" if rest else head
+    if len(head) > 1:
+        return ""
+    return head if not rest else f"{head}_{rest[0]}" if len(rest) == 1 else f"{head}_{{{','.join(rest)}}}"
 
 
 def plain_symbol(tex: str) -> str:
-    r"""A TeX name in Unicode, with `_` and `^` for scripts; empty if it is beyond that.
+    r"""A TeX name in Unicode, with `_` and `^` for scripts; empty if it is beyond that. A plain symbol stays as it is.
 
-    >>> plain_symbol(r"{\rho_{\nu}}"), plain_symbol(r"{\tilde y^{nat}}"), plain_symbol(r"\unknown")
-    ('ρ_ν', 'ỹ^nat', '')
+    >>> [plain_symbol(each) for each in (r"{\rho_{\nu}}", r"{\tilde y^{a,b}}", r"\frac{\bar g}{y}", r"\unknown")]
+    ['ρ_ν', 'ỹ^{a,b}', 'ḡ/y', '']
     """
-    if len(tex) > _LONGEST:
-        return ""
+    if len(tex) > _LONGEST or not re.search(r"[\\{]", tex):
+        return tex if len(tex) <= _LONGEST else ""
     text = re.sub(r"\\(?:wide)?([a-zA-Z]+)\s*", _command, _STYLES.sub("", tex))
     text = re.sub(r"\\frac\s*\{((?:[^{}]|\{[^{}]*\})*)\}\s*\{", r"\1/{", text)
-    text = re.sub(rf"\\({'|'.join(_ACCENTS)})[\s{{]+(\w)", lambda match: match[2] + _ACCENTS[match[1]], text)
-    # A script runs to the end of a plain symbol, so nothing but another script may follow one.
-    continues = re.search(r"[_^](?:\{[^{}]*\}|[^{}])\}*[^_^}\s]", text) and ("\\" in tex or "{" in tex)
-    return "" if "\\" in text or continues else unicodedata.normalize("NFC", re.sub(r"[{}\s]", "", text))
+    text = re.sub(rf"(\\(?:{'|'.join(_ACCENTS)}))[\s{{]+(\w)", lambda m: m[2] + _ACCENTS[m[1][1:]], text)
+    # Scripts keep their braces only where they need them: around a comma, or before more text.
+    text = re.sub(r"([_^])\s*(?:\{([^{}]*)\}|([^{}\s]))", lambda m: f"{m[1]}⟨{m[2] or m[3] or ''}⟩", text)
+    text = re.sub(r"⟨([^,⟨⟩_^]*)⟩(?=[_^]|$)", r"\1", re.sub(r"[{}\s]", "", text))
+    return "" if "\\" in text else unicodedata.normalize("NFC", text.replace("⟨", "{").replace("⟩", "}"))
 
 
 def _command(match: re.Match[str]) -> str:

@@ -120,6 +120,21 @@ class IndexationModel(LinearModelClass):
         """The effect on impact of a shock of size one: a row a shock, a column a variable."""
         return self.solve().decision_rule().iloc[-len(self.shock_sizes) :]
 
+    def reduced_form(self) -> pd.DataFrame:
+        """The decision rule with last period's expectations solved out, so that only data and shocks remain."""
+        solution = self.solve()
+        rule, states = solution.decision_rule().iloc[1:], solution.states
+        expected = [states.index(name) for name in ("EXPECTATION(-1)(p)", "EXPECTATION(-1)(p(+1))")]
+        observed = [states.index(f"{name}(-1)") for name in ("y", "p", "e", "m", "g")]
+        on_states = rule.to_numpy()[: len(states)]
+        price = on_states[:, self.variables.index("p")]
+        # Each expectation must equal the rule's own forecast, which in turn depends on the expectations.
+        forecasts = np.array([price, price @ solution.transition])
+        beliefs = np.linalg.solve(np.eye(2) - forecasts[:, expected], forecasts[:, observed])
+        reduced = rule.iloc[[*observed, *range(len(states), len(rule))]].copy()
+        reduced.iloc[: len(observed)] += beliefs.T @ on_states[expected]
+        return reduced.round(13) + 0.0
+
     def output_loss(self) -> float:
         """Gray's loss: the variance of output's surprise around its frictionless level."""
         return float(self._parts(self._output_impacts()).sum())

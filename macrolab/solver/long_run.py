@@ -140,7 +140,7 @@ class LongRun:
         factors = impact.T[:, :, None]
         for _ in range(26):
             stacked = np.concatenate([factors, power @ factors], axis=2)
-            factors = np.linalg.qr(stacked.mT, mode="r").mT
+            factors = np.linalg.qr(stacked.mT).R.mT
             if np.abs(power).max() > 1e8:
                 break
             power = power @ power

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache, cached_property
 from pathlib import Path
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from ..parameters import Parameterised, declared_parameters
 from .calibration import Pair
@@ -52,7 +52,7 @@ class LinearModelClass(Parameterised, Solvable):
 
 
 @cache
-def _compiled(model_class: type[LinearModelClass]) -> LinearModel:
+def _compiled(model_class: Any) -> LinearModel:
     declared = declared_parameters(model_class)
     meanings = {name: each.meaning for name, each in declared.items()}
     model = LinearModel(

@@ -14,6 +14,13 @@ def state_responses(transition: Array, impact: Array, periods: int, rows: int | 
     >>> state_responses(np.array([[0.5]]), np.array([[2.0]]), 3).ravel().tolist()
     [2.0, 1.0, 0.5]
     """
+    if transition.ndim == impact.ndim == 2 and rows is None:
+        # A slider waits for this case, and `dot` has a third of the overhead of `@`.
+        paths, advance = [impact], np.ascontiguousarray(transition).dot
+        with np.errstate(over="ignore", invalid="ignore"):
+            for _ in range(periods - 1):
+                paths.append(advance(paths[-1]))
+        return np.array(paths, dtype=float)[:periods]
     batch = np.broadcast_shapes(transition.shape[:-2], impact.shape[:-2])
     responses = np.empty((periods, *batch, *impact[..., :rows, :].shape[-2:]))
     current = impact

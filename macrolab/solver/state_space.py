@@ -119,7 +119,7 @@ class StateSpace(Report, Plottable):
         check_cells(periods * (len(self.states) + len(self.variables)) * impulses.shape[1])
         responses = np.empty((periods, len(self.variables), impulses.shape[1]))
         responses[0] = self._direct @ impulses
-        responses[1:] = self._loading @ state_responses(self.transition, self.impact @ impulses, periods - 1)
+        np.matmul(self._loading, state_responses(self.transition, self.impact @ impulses, periods - 1), responses[1:])
         return responses
 
     def _by_period(self, values: Array, index: pd.Index) -> pd.DataFrame:

@@ -101,3 +101,13 @@ def test_the_optimum_beats_every_degree_on_a_grid():
 def test_bad_parameters(changes):
     with pytest.raises(ml.MacrolabError, match=next(iter(changes))):
         IndexationModel(**changes)
+
+
+def test_the_reduced_form_reproduces_a_simulation_and_only_surprises_move_output():
+    for model in random_models(10):
+        rule = model.reduced_form()
+        shocks = pd.DataFrame(np.random.default_rng(0).normal(size=(12, 7)), columns=list(model.shocks))
+        path = model.solve().simulate(shocks=shocks)
+        known = pd.concat([path.shift(fill_value=0).add_suffix("(-1)"), shocks], axis=1)
+        assert_allclose(known[rule.index] @ rule, path, atol=1e-8)
+        assert_allclose(rule["y"].iloc[:5], [model.output_persistence, 0, 0, 0, 0], atol=1e-10)

@@ -20,6 +20,11 @@ def _add(left: float, right: float) -> float:
     return 0.0 if abs(total) < _CANCELLED * abs(left) else total
 
 
+def _subtract(left: float, right: float) -> float:
+    total = left - right
+    return 0.0 if abs(total) < _CANCELLED * abs(left) else total
+
+
 def _add_arrays(left: Any, right: Any) -> Any:
     total = left + right
     return np.where(np.abs(total) < _CANCELLED * np.abs(left), 0.0, total)
@@ -65,7 +70,7 @@ FUNCTIONS = dict.fromkeys(_ONE_ARGUMENT, 1) | {"min": 2, "max": 2}
 
 ON_FLOATS: dict[str, Operation] = {
     "+": _add,
-    "-": lambda left, right: _add(left, -right),
+    "-": _subtract,
     "*": operator.mul,
     "/": _or_nan(operator.truediv),
     "^": _or_nan(math.pow),

@@ -36,7 +36,7 @@ def output_gap(series: Any, method: str = "hp", *, smoothing: float | None = Non
     if method == "hp":
         from statsmodels.tsa.filters.hp_filter import hpfilter
 
-        weight = _usual_smoothing(sample.calendar) if smoothing is None else _checked_smoothing(smoothing)
+        weight = usual_smoothing(sample.calendar) if smoothing is None else _checked_smoothing(smoothing)
         # The filter ignores a straight line, and removing it first keeps rounding error in proportion to the gap.
         gap = np.asarray(hpfilter(_less_polynomial(sample.values[:, 0], 1), weight)[0])
     elif smoothing is not None:
@@ -60,7 +60,8 @@ def _checked_smoothing(smoothing: object) -> float:
     return weight
 
 
-def _usual_smoothing(calendar: pd.Index) -> float:
+def usual_smoothing(calendar: pd.Index) -> float:
+    """The customary λ for data with these dates."""
     months = 0
     if isinstance(calendar, pd.PeriodIndex):
         unit = calendar.freqstr.lstrip("0123456789").partition("-")[0]

@@ -95,16 +95,17 @@ def _output(output: NotebookNode, folder: Path) -> str:
         return _printed(output.text) if output.name == "stdout" else ""
     data = output.data
     if _WIDGET in data:
-        return _left_to_voila({_WIDGET: data[_WIDGET]}, {}, "ml-widget")
+        return _for_the_browser("ml-widget", "application/json", {_WIDGET: data[_WIDGET]})
     if all(kind.startswith("text/") for kind in data):
         if "text/html" in data:
             return f'<div class="ml-result">{_boxed_tables(data["text/html"])}</div>'
         if text := data.get("text/markdown") or data.get("text/latex"):
             return f'<div class="ml-prose">{prose(text, folder)}</div>'
         return _printed(data.get("text/plain", ""))
-    return _left_to_voila(data, output.get("metadata", {}), "ml-result")
+    bundle = {"data": data, "metadata": output.get("metadata", {}), "trusted": True}
+    return _for_the_browser("ml-result", "application/vnd.voila.cell-output+json", bundle)
 
 
-def _left_to_voila(data: dict[str, Any], metadata: dict[str, Any], kind: str) -> str:
-    model = htmlsafe_json_dumps({"data": data, "metadata": metadata, "trusted": True})
-    return f'<div class="{kind}"><script type="application/vnd.voila.cell-output+json">{model}</script></div>'
+def _for_the_browser(css_class: str, kind: str, content: dict[str, Any]) -> str:
+    """An output that a script draws: widgets.js the widgets, and Voilà the rest."""
+    return f'<div class="{css_class}"><script type="{kind}">{htmlsafe_json_dumps(content)}</script></div>'

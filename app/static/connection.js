@@ -9,6 +9,7 @@ const MESSAGES = {
 
 const xsrfToken = () => document.cookie.match(/\b_xsrf=([^;]*)/)?.[1] ?? "";
 
+/** Returns the function with which to announce that the widgets could not be drawn. */
 export function watchConnection({ baseUrl, kernelId }, voila) {
   const notice = document.getElementById("ml-connection");
   let over = false;
@@ -68,4 +69,8 @@ export function watchConnection({ baseUrl, kernelId }, voila) {
     kernel.connectionStatusChanged.connect(() => check(kernel));
     setTimeout(() => check(kernel), 10000);
   });
+  return (error) => {
+    console.error(error);
+    end("failed");
+  };
 }

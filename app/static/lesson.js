@@ -1,7 +1,8 @@
-// What a lesson's page does beyond Voilà's front end, which connects to the kernel and draws the widgets.
+// What a lesson's page does beyond Voilà's front end, which connects to the kernel and keeps the widgets in step with it.
 import { watchConnection } from "./connection.js";
 import { offerLecture } from "./lecture.js";
 import { typesetAsNeeded } from "./maths.js";
+import { drawWidgets } from "./widgets.js";
 
 const config = JSON.parse(document.getElementById("jupyter-config-data").textContent);
 const lesson = document.getElementById("ml-lesson");
@@ -32,13 +33,6 @@ const voila = new Promise((resolve) => {
   if (config.kernelId) look();
 });
 
-/** Resolves when every widget has something to show. */
-const drawn = new Promise((resolve) => {
-  const pending = () => [...lesson.querySelectorAll(".ml-widget")].some((widget) => !widget.querySelector(":scope > * > * > *"));
-  const look = () => (pending() ? setTimeout(look, 50) : resolve());
-  voila.then(look);
-});
-
 let sizing;
 function afterLayout() {
   clearTimeout(sizing);
@@ -48,12 +42,13 @@ new ResizeObserver(afterLayout).observe(lesson);
 
 if (config.kernelId) {
   offerLecture(lesson);
-  watchConnection(config, voila);
-  drawn.then(() => document.getElementById("ml-starting").remove());
-  voila
-    .then((app) => typesetAsNeeded(lesson, app.widgetManager?.rendermime.latexTypesetter, drawn))
-    .then(() => {
-      markScrollingBoxes();
-      document.documentElement.dataset.mlTypeset = "";
-    });
+  const announceFailure = watchConnection(config, voila);
+  const manager = (await voila).widgetManager;
+  if (manager) {
+    const drawn = drawWidgets(lesson, manager).catch(announceFailure);
+    drawn.then(() => document.getElementById("ml-starting").remove());
+    await typesetAsNeeded(lesson, manager.rendermime.latexTypesetter, drawn);
+    markScrollingBoxes();
+    document.documentElement.dataset.mlTypeset = "";
+  }
 }

@@ -3,7 +3,8 @@
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from browser import open_lesson, serving, wait_for_lesson, wait_until, watched_page
-from small_course import check_dial, expect_answer
+from nbformat.v4 import new_code_cell
+from small_course import DIAL, check_dial, expect_answer, write_notebook
 from visitor import Visitor
 
 
@@ -108,3 +109,44 @@ def test_closing_the_tab_releases_the_kernel(browser, small_course):
         assert len(server.kernels()) == 1
         page.close()
         wait_until(lambda: not server.kernels(), "the kernel to go")
+
+
+_STALL_ON_STATES = """
+const { set } = Object.getOwnPropertyDescriptor(WebSocket.prototype, "onmessage");
+Object.defineProperty(WebSocket.prototype, "onmessage", {
+  set(handle) {
+    set.call(this, (event) => {
+      const until = Date.now() + 2500 * new TextDecoder().decode(event.data).includes("update_states");
+      while (Date.now() < until);
+      handle(event);
+    });
+  },
+});
+"""
+
+
+def test_a_browser_that_stalls_as_the_widgets_arrive_still_draws_them(page, server):
+    page.add_init_script(_STALL_ON_STATES)
+    page.goto(server.url + "second.ipynb")
+    expect_answer(page, "one", 100)
+
+
+def test_a_widget_whose_script_is_slow_to_load_still_hears_its_kernel(page, tmp_path):
+    slow = DIAL.replace("export default", "await new Promise((done) => setTimeout(done, 2500)); export default")
+    write_notebook(tmp_path / "slow.ipynb", new_code_cell(slow + "\nDial(name='one')"))
+    with serving(tmp_path, "--no-preheat") as server:
+        page.goto(server.url + "slow.ipynb")
+        expect_answer(page, "one", 100)
+
+
+def test_standard_widgets_and_pictures_are_drawn(page, tmp_path):
+    cells = (
+        "import ipywidgets\nipywidgets.interact(lambda n: print('square', n * n), n=(2, 6));",
+        'from IPython.display import SVG\nSVG(\'<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>\')',
+    )
+    write_notebook(tmp_path / "plain.ipynb", *map(new_code_cell, cells))
+    with serving(tmp_path, "--no-preheat") as server:
+        open_lesson(page, server.url + "plain.ipynb")
+        page.locator(".noUi-handle").press("ArrowRight")
+        page.get_by_text("square 25").wait_for()
+        page.locator(".ml-result img").wait_for()

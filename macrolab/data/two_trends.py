@@ -79,7 +79,7 @@ class TwoTrendEconomy(Parameterised):
         0.02, "σ_z", "gap that a transitory shock opens in the relation", valid="(0, 1]", slider=(0.005, 0.04)
     )
     output_cost: float = parameter(
-        1.0, "c", "lasting fall in log GDP per unit of the real rate", valid="[-50, 50]", slider=(0, 3)
+        1.0, "ω", "lasting fall in log GDP per unit of the real rate", valid="[-50, 50]", slider=(0, 3)
     )
     growth: float = parameter(0.004, "g", "trend growth a quarter", valid="[-0.1, 0.1]", slider=(0, 0.01))
     step: float = parameter(

@@ -92,8 +92,8 @@ def utility(risk_aversion: float, volatility: float, crash_probability: float) -
     odds = np.sqrt((1 - crash_probability) / crash_probability)
     bad, good = expected - volatility * odds, expected + volatility / odds
     return View(
-        f"The bet returns {100 * bad:z.1f}% or {100 * good:.1f}%, and {100 * expected:g}% on average. This investor "
-        f"would swap it for a sure {100 * (expected - premium):z.1f}%, so her risk premium is "
+        f"The log return is {100 * bad:z.1f}% or {100 * good:.1f}%, and {100 * expected:g}% on average. This "
+        f"investor would swap it for a sure {100 * (expected - premium):z.1f}%, so her risk premium is "
         f"{100 * premium:.1f} points.",
         utility_chart(risk_aversion, (bad, good), expected, premium),
     )
@@ -111,7 +111,7 @@ def _share_returns() -> np.ndarray:
         _AVERSION,
         *sliders(CarryTrade, "volatility", high=0.25),
         _crash_slider(0.05),
-        Switch("shares", "add the shape of US share returns, 1959–2009"),
+        Switch("shares", "add the shape of quarterly US share returns"),
     ],
     presets={
         "A rare crash": {},

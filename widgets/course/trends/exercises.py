@@ -38,7 +38,7 @@ exercise_trends = NumberExercise(
 )
 
 exercise_investment = NumberExercise(
-    r"""A shock raises the real rate for good by 0.5 points a quarter, and lowers GDP for good by 0.6%. With
+    r"""A shock raises the real rate $j$ for good by 0.5 points, and lowers GDP for good by 0.6%. With
     $\varphi = 3.64$, by what percentage does investment change in the long run?""",
     answer=lambda: 100 * _ECONOMY.long_run.loc["i", "real_rate"],
     tolerance=0.03,
@@ -80,11 +80,11 @@ exercise_share = NumberExercise(
 
 def _unchanged_by_order() -> int:
     fit = simulated.balanced_fit(TwoTrendEconomy())
-    measures = [
+    first, second = [
         (each.long_run.loc["y", "real rate"], each.fevd(8).loc["i", "growth"], each.fevd(8).loc["i", "transitory"])
         for each in (two_trends(fit), two_trends(fit, rate_first=False))
     ]
-    return int(np.argmax(np.isclose(*measures)))
+    return int(np.argmax(np.isclose(first, second)))
 
 
 exercise_ordering = ChoiceExercise(

@@ -52,7 +52,7 @@ def _period(data: pd.DataFrame) -> tuple[str, int]:
 
 
 def _system_control(values: Mapping[str, Any]) -> list[Control]:
-    systems = {"rate": "investment, rate, GDP: two trends", "ratios": "consumption, investment, GDP: one trend"}
+    systems = {"rate": "two trends in i, j, y", "ratios": "one trend in c, i, y"}
     return [Choice("system", "the theory", systems, "rate" if "j" in values["data"] else "ratios")]
 
 
@@ -64,7 +64,9 @@ def _further_controls(values: Mapping[str, Any]) -> Iterator[Control | Callable[
     if tab == "shares":
         yield Choice("variable", "variable", {name: NAMES[name] for name in _COLUMNS[values["system"]]}, "y")
     if with_rate and tab in ("theory", "responses", "shares"):
-        yield Slider("phi", "the value that you impose", 3.64, -20, 20, 0.02, symbol="φ", elastic=True)
+        if tab != "theory":
+            yield Switch("estimated", "estimate φ from the data")
+        yield _phi_control
     if tab != "roots":
         yield Slider("lags", "lags in the model", 4, 1, MOST_LAGS, 1, symbol="k")
         yield Choice("treatment", "a regime step is", TREATMENTS)
@@ -74,6 +76,11 @@ def _further_controls(values: Mapping[str, Any]) -> Iterator[Control | Callable[
     if with_rate and "j" in data and not data.attrs.get("builtin") and tab not in ("roots", "rank"):
         units = {"fraction": f"a fraction a {_period(data)[0]}", "percent": "per cent a year"}
         yield Choice("units", "your rate is in", units, "percent" if data["j"].abs().mean() > 0.2 else "fraction")
+
+
+def _phi_control(values: Mapping[str, Any]) -> list[Control]:
+    imposed = Slider("phi", "the value that you impose", 3.64, -20, 20, 0.02, symbol="φ", elastic=True)
+    return [] if values.get("estimated") else [imposed]
 
 
 def _step_control(values: Mapping[str, Any]) -> list[Control]:
@@ -101,6 +108,7 @@ def evidence(
     treatment: str = "ignored",
     year: int | None = None,
     seasonal: bool = False,
+    estimated: bool = False,
     phi: float = 0.0,
     units: str = "fraction",
     shock: str = "growth",
@@ -115,10 +123,10 @@ def evidence(
     if tab == "rank":
         yield from pictures.rank_views(specification, treatment, lags, f"The theory needs rank {rank}.")
         return
-    free = specification.fit(treatment, rank, lags)
-    fit = free.restrict(f"{BALANCED_GROWTH}; beta[1, j] = {phi}" if system == "rate" else _GREAT_RATIOS)
+    general = specification.fit(treatment, rank, lags).restrict(BALANCED_GROWTH if system == "rate" else _GREAT_RATIOS)
+    fit = general.restrict(f"beta[1, j] = {phi}") if system == "rate" and not estimated else general
     if tab == "theory":
-        yield _rate_theory(free.restrict(BALANCED_GROWTH), fit) if system == "rate" else _ratios_theory(fit)
+        yield _rate_theory(general, fit) if system == "rate" else _ratios_theory(fit)
         return
     trends = two_trends(fit) if system == "rate" else common_trends(fit, {"growth": (1, 1, 1)})
     caution = _caution(trends, period)

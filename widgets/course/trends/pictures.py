@@ -12,7 +12,7 @@ from macrolab.econometrics.integration import integration_order
 from macrolab.econometrics.trends import CommonTrends, RestrictionProfile
 from macrolab.solver.responses import variance_shares
 
-from ...view import View
+from ...view import Part, View
 from .analysis import TREATMENTS, Specification, phi_of
 
 NAMES = {"c": "Consumption", "i": "Investment", "j": "Real rate", "y": "GDP"}
@@ -38,7 +38,12 @@ def rank_views(specification: Specification, treatment: str, lags: int, expected
     table = Table("The rank chosen, with 1, 2, 3 … lags", frame, digits=0, highlight=[TREATMENTS[treatment]], wide=True)
     chosen = tests[treatment]
     test = chosen.get(lags) or specification.rank_test(treatment, lags)
-    parts = (*first, _pvalue_chart(chosen, lags), table, specification.lag_advice(treatment, max(chosen)))
+    parts: tuple[Part, ...] = (
+        *first,
+        _pvalue_chart(chosen, lags),
+        table,
+        specification.lag_advice(treatment, max(chosen)),
+    )
     trends = len(specification.data.columns) - test.rank()
     sentence = (
         f"With {lags} lag{'s' * (lags > 1)} the trace test chooses rank {test.rank()}, which leaves "
@@ -57,7 +62,12 @@ def _pvalue_chart(tests: Mapping[int, RankTest], lags: int) -> Chart:
         marks.append(Line(list(tests), pvalues[:, rank], f"rank ≤ {rank}" if rank else "rank 0", color=color))
         marks.append(Points([lags], [pvalues[lags - 1, rank]], color=color))
     return Chart(
-        "P-values of the trace test", marks, x_label="lags", y_label="p-value", log_y=True, y_range=(0.8e-4, 1.3)
+        "P-values of the trace test",
+        marks,
+        x_label="lags",
+        y_label="p-value, or 0.0001 if less",
+        log_y=True,
+        y_range=(0.7e-4, 1.5),
     )
 
 
@@ -92,7 +102,7 @@ def response_charts(
             ]
             if truth is not None:
                 marks.append(Line(truth.index, 100 * truth[name], "truth", color="truth", dash=True, width=0.7))
-            unit = f"points a {period}" if name == "j" else "%"
+            unit = "percentage points" if name == "j" else "%"
             charts.append(Chart(NAMES[name], marks, x_label=period, y_label=unit, include_zero=True))
         yield charts, None if draws == DRAWS else draws / DRAWS
 

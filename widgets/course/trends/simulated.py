@@ -23,8 +23,8 @@ _HISTORY = Slider("seed", "which history", SEED, 1, 30, 1)
 _LENGTH = Slider("quarters", "quarters of data", QUARTERS, 60, 1000, 20)
 _ORDER = Choice(
     "order",
-    "which zero is assumed",
-    {"rate": "growth has no lasting effect on the rate", "growth": "the rate has no lasting effect on GDP"},
+    "assume no lasting effect of",
+    {"rate": "growth on the rate", "growth": "the rate on GDP"},
 )
 _TRUE_SHOCKS = dict(zip(pictures.SHOCK_COLORS, SHOCKS, strict=True))
 
@@ -62,7 +62,7 @@ def economy(tab: str, seed: int, **parameters: Any) -> View:
     return View(
         f"In this history the log investment share has a standard deviation of {share.std():.1f}%. Allow for the real "
         f"rate, and the gap that is left has one of {(share - pull).std():.1f}%.",
-        Chart("Investment and GDP", levels, y_label="log change since the start, %"),
+        Chart("Investment and GDP", levels, y_label="log change, %"),
         Chart("The share and the rate", together, y_label="%, less its mean"),
         pictures.gap_chart(data @ model.beta),
     )
@@ -131,7 +131,12 @@ def theory(phi: float, quarters: int, seed: int) -> View:
 @activity(
     "responses",
     "Estimated responses, against the truth",
-    [Tabs("shock", "Shock", {name: f"{name.capitalize()} shock" for name in _TRUE_SHOCKS}), _ORDER, _LENGTH, _HISTORY],
+    [
+        Tabs("shock", "Shock", {name: f"{name.capitalize().replace(' ', '-')} shock" for name in _TRUE_SHOCKS}),
+        _ORDER,
+        _LENGTH,
+        _HISTORY,
+    ],
     presets={
         "Fifty years": {},
         "Two centuries": {"quarters": 800},
@@ -152,7 +157,7 @@ def responses(shock: str, order: str, quarters: int, seed: int) -> Iterator[View
             f"The lasting effect of a {shock.replace(' ', '-')} shock on GDP is estimated at "
             f"{found:z.2f}%; the truth is {true:.2f}%."
         )
-    sentence += f" The estimated shocks have a correlation of {match:.2f} with the true ones."
+    sentence += f" The estimated shocks have a correlation of {match:.3f} with the true ones."
     for charts, progress in pictures.response_charts(trends, shock, model.solve().irf(true_shock, pictures.PERIODS)):
         yield View(sentence, *charts, progress=progress)
 

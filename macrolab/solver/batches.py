@@ -31,7 +31,7 @@ def _decide(layout: Layout, matrices: Array) -> Array:
     if not is_moderate(typical := np.abs(matrices).mean(axis=0)):
         rows, units = balance(typical, layout.unknown_of)
         matrices = rows[:, None] * matrices * units[layout.unknown_of]
-    clear = np.ones(len(matrices), bool)
+    clear = np.abs(matrices).max(axis=(1, 2)) < 1e6
     if n_static := layout.n - layout.n_dynamic:
         rotation, triangle = np.linalg.qr(matrices[..., layout.static], mode="complete")
         clear &= np.abs(np.diagonal(triangle, axis1=1, axis2=2)).min(axis=1) > 1e-6

@@ -31,7 +31,8 @@ class LinearModelClass(Parameterised, Solvable):
         """The same model as a `LinearModel`."""
         state, declarations = vars(self), self.declarations
         changed = {name: state[name] for name, each in declarations.items() if state[name] is not each.default}
-        return _compiled(type(self))._with(changed)
+        model_class: type = type(self)
+        return _compiled(model_class)._with(changed)
 
     @property
     def variables(self) -> tuple[str, ...]:

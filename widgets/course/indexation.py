@@ -30,12 +30,16 @@ def _impact(model: IndexationModel, shock: str) -> tuple[float, float]:
     return float(output), float(price)
 
 
-def _cross(title: str, model: IndexationModel, shock: str) -> Chart:
+def _demand_slope(model: IndexationModel) -> float:
+    """A supply shock moves the economy along the demand curve, and so reveals its slope."""
+    output, price = _impact(model, "u_supply")
+    return output / price
+
+
+def _cross(title: str, model: IndexationModel, shock: str, unindexed: IndexationModel | None = None) -> Chart:
     """Supply and demand in the period of the shock, before it and after."""
     (output, price), (x_range, y_range) = _impact(model, shock), _WINDOWS[shock]
-    # A supply shock moves the economy along the demand curve, and so reveals its slope.
-    along_demand = _impact(model, "u_supply")
-    slopes = {"supply": model.supply_slope, "demand": along_demand[0] / along_demand[1]}
+    slopes = {"supply": model.supply_slope, "demand": _demand_slope(model)}
     colors, moved = {"supply": "green", "demand": "purple"}, "supply" if shock == "u_supply" else "demand"
     prices = np.array(y_range)
     marks: list[Mark] = [
@@ -44,6 +48,8 @@ def _cross(title: str, model: IndexationModel, shock: str) -> Chart:
         Points([0], [0], color="ink", marker="ring"),
         Points([output], [price], color="ink", size=1.2),
     ]
+    if unindexed:
+        marks.insert(2, Line(_demand_slope(unindexed) * prices, prices, "unindexed", color="grey", width=0.6))
     return Chart(title, marks, x_label="output, %", y_label="price level, %", x_range=x_range, y_range=y_range)
 
 
@@ -97,7 +103,7 @@ def sectors(shock: str, **parameters: Any) -> View:
         f"Prices move by {prices[0]:+.2f}% with no indexation, by {prices[1]:+.2f}% with your indexation of wages, by "
         f"{prices[2]:+.2f}% with that of the exchange rate too, and by {prices[3]:+.2f}% with your choice for taxes.",
         _cross("No indexation", steps[0], shock),
-        _cross("Your economy", steps[-1], shock),
+        _cross("Your economy", steps[-1], shock, steps[0]),
         Chart(
             "The move in prices, adding one sector at a time", [bars], x_label="what is indexed", y_label="%", wide=True
         ),
@@ -195,7 +201,8 @@ def paths(shock: str, **parameters: Any) -> View:
 
 
 def _mixed(demand_size: float, **parameters: Any) -> IndexationModel:
-    return IndexationModel(**{f"{kind}_std": demand_size for kind in _SHOCKS.values() if kind != "supply"} | parameters)
+    sizes = {f"{kind}_std": demand_size for kind in _SHOCKS.values() if kind != "supply"}
+    return IndexationModel(**parameters).replace(**sizes)
 
 
 @activity(

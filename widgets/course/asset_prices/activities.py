@@ -24,7 +24,11 @@ _TITLES = {"y": "Output gap, y", "pi": "Inflation, π", "a": "Asset prices, a", 
 _COLORS = {"y": "output", "pi": "prices", "a": "assets", "i": "rate"}
 _SHOCKS = {"e_asset": "asset prices", "e_demand": "demand", "e_cost": "costs", "e_policy": "the policy rate"}
 _SCENARIOS = {name.capitalize(): values for name, values in AssetPriceModel.scenarios.items()}
-_WEALTH = {"Strong wealth effect": {}, "Weak": {"wealth_effect": 0.1}, "None": {"wealth_effect": 0}}
+_WEALTH: dict[str, dict[str, float]] = {
+    "Strong wealth effect": {},
+    "Weak": {"wealth_effect": 0.1},
+    "None": {"wealth_effect": 0},
+}
 _STRONG = AssetPriceModel(wealth_effect=0.5)
 _CORRELATION = 0.6
 _SWITCHES = [
@@ -142,7 +146,8 @@ def moments(variable: str, quarters: int, seed: int, correlated: bool, **paramet
     sampled = histories[:, :4].reshape(_SAMPLES, quarters, 4).std(axis=1, ddof=1)
     exact, column = solution.std().to_numpy()[:4], list(NAMES).index(variable)
     low, high = np.quantile(sampled, [0.05, 0.95], axis=0)
-    counts, edges = np.histogram(sampled[:, column], exact[column] * np.linspace(0, 2, 51))
+    edges = exact[column] * np.linspace(0, 2, 51)
+    counts = np.histogram(sampled[:, column].clip(max=edges[-1]), edges)[0]
     spread: list[Mark] = [
         Bars((edges[1:] + edges[:-1]) / 2, counts, "simulated", color=_COLORS[variable], touching=True),
         Rule(x=exact[column], label="exact", color="truth"),
@@ -154,11 +159,12 @@ def moments(variable: str, quarters: int, seed: int, correlated: bool, **paramet
     ]
     table = pd.DataFrame({"exact": exact, "average": sampled.mean(axis=0), "5%": low, "95%": high}, [*NAMES.values()])
     return View(
-        f"The standard deviation of {'the ' * (variable in 'yi')}{NAMES[variable]} is {exact[column]:.3f}. Nine in ten "
-        f"histories of {quarters} quarters put it between {low[column]:.3f} and {high[column]:.3f}.",
+        f"The exact standard deviation is {exact[column]:.3f}. Nine in ten histories of {quarters} quarters "
+        f"put it between {low[column]:.3f} and {high[column]:.3f}.",
         Chart("What each history would report", spread, x_label="standard deviation", y_label="histories"),
         Chart("Where the variance comes from", sources, y_label="% of variance", y_range=(0, 100), stacked=True),
         Table("Standard deviations: exact, and across the histories", table, highlight=[NAMES[variable]], wide=True),
+        *(["What the two correlated shocks have in common is counted as demand."] if correlated else []),
     )
 
 
@@ -184,7 +190,8 @@ def frontiers(**parameters: Any) -> View:
     model = AssetPriceModel(**parameters)
     here = model.solve().std().to_numpy()
     curves = {name: model.frontier(name, values).std.to_numpy() for name, (_, values, _) in _SWEEPS.items()}
-    charts = []
+    reached = np.concatenate([curve[:, 1] for curve in curves.values()])
+    window, charts = (min(0.1, np.nanmin(reached) - 0.01), max(0.3, np.nanmax(reached) + 0.01)), []
     for column, name in ((0, "y"), (3, "i"), (2, "a")):
         marks: list[Mark] = []
         for parameter, (symbol, values, color) in _SWEEPS.items():
@@ -192,12 +199,13 @@ def frontiers(**parameters: Any) -> View:
             marks.append(Line(x, y, f"{symbol} from {values[0]:g} to {values[-1]:g}", color=color))
             marks.append(Points(x[-1:], y[-1:], color=color, marker="diamond"))
         marks.append(Points([here[1]], [here[column]], "your rule", color="ink", size=1.2))
-        charts.append(Chart(_TITLES[name], marks, x_label="s.d. of inflation", y_label=f"s.d. of {name}"))
+        across, up = "standard deviation of inflation", f"s.d. of {name}"
+        charts.append(Chart(_TITLES[name], marks, x_label=across, y_label=up, x_range=window, wide=name == "y"))
     before, after = curves["asset_response"][[0, 2]]
     return View(
-        f"Your rule gives standard deviations of {here[1]:.3f} for inflation, {here[0]:.3f} for output and "
-        f"{here[3]:.3f} for the rate. Raising δa from 0 to 0.2 would take that of inflation "
-        f"{'up' if after[1] > before[1] else 'down'} from {before[1]:.3f} to {after[1]:.3f}.",
+        f"Your rule gives standard deviations of {here[1]:.3f} for inflation, {here[0]:.3f} for output, "
+        f"{here[3]:.3f} for the rate and {here[2]:.3f} for asset prices. Raising δa from 0 to 0.2 would take that of "
+        f"inflation {'up' if after[1] > before[1] else 'down'} from {before[1]:.3f} to {after[1]:.3f}.",
         *charts,
     )
 

@@ -9,6 +9,7 @@ from collections.abc import Coroutine
 from dataclasses import dataclass, field
 from typing import Any
 
+from jupyter_core.utils import ensure_async
 from tornado.websocket import WebSocketHandler
 from traitlets import Bool, Float, Integer
 from traitlets.config import LoggingConfigurable
@@ -145,7 +146,8 @@ class Classroom(LoggingConfigurable):
         for seat in list(self.seats.values()):
             if not seat.outputs.done() or seat.kernel_id not in self.kernels:
                 continue
-            if time.monotonic() > seat.expires or not await self.kernels.get_kernel(seat.kernel_id).is_alive():
+            kernel = self.kernels.get_kernel(seat.kernel_id)
+            if time.monotonic() > seat.expires or not await ensure_async(kernel.is_alive()):
                 self.release(seat)
 
     def _preheat_one(self) -> None:

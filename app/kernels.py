@@ -7,6 +7,7 @@ import sys
 import tempfile
 from typing import Any
 
+import zmq
 from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
 from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelManager, ServerKernelManager
 from nbconvert.filters import strip_ansi
@@ -46,7 +47,7 @@ class LessonKernel(ServerKernelManager):
             self.ip = self.connection_file.removesuffix(".json")
             self.cache_ports = False
 
-    async def start_kernel(self, **options: Any) -> None:
+    async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
         if CAN_FORK:
             assert isinstance(self.parent, Kernels)
             self.provisioner = ForkProvisioner(self.parent.forker, kernel_spec=self.kernel_spec, parent=self)
@@ -76,14 +77,25 @@ class Kernels(AsyncMappingKernelManager):
         self._private_folder.cleanup()
 
 
+class _Executor(VoilaExecutor):
+    def process_message(self, *arguments: Any) -> Any:
+        try:
+            return super().process_message(*arguments)
+        finally:
+            # Answering an Output widget can use up the socket's one signal that the cell's reply has come.
+            # Asking for its events makes it look again.
+            self.kc.shell_channel.socket.get(zmq.EVENTS)
+
+
 async def run_lesson(kernels: Kernels, kernel_id: str, lesson: Lesson) -> dict[int, str]:
     """Start a kernel and run every cell. Returns the HTML of each cell's outputs, by position."""
     folder = lesson.path.parent
     await kernels.start_kernel(kernel_id=kernel_id, cwd=str(folder), env={**os.environ, **ONE_THREAD})
     notebook = copy.deepcopy(lesson.notebook)
-    executor = VoilaExecutor(
+    executor = _Executor(
         notebook, km=kernels.get_kernel(kernel_id), allow_errors=True, timeout=CELL_SECONDS, coalesce_streams=True
     )
+    executor.iopub_timeout = CELL_SECONDS  # Past it, the rest of a cell's outputs would be dropped.
     shown = {}
     try:
         await executor.async_start_new_kernel_client()

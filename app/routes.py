@@ -158,8 +158,8 @@ class LeaveHandler(KernelHandler):
 
 
 class MissingHandler(_CourseHandler):
-    async def prepare(self) -> None:
-        await super().prepare()
+    async def prepare(self, **options: Any) -> None:
+        await super().prepare(**options)
         raise web.HTTPError(404)
 
 

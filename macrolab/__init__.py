@@ -1,22 +1,54 @@
 """Learn macroeconomics by moving the model."""
 
-from typing import Any
+import importlib
+from typing import TYPE_CHECKING, Any
 
-from . import solver_charts  # noqa: F401
-from ._exports import find
+from . import solver_charts  # noqa: F401  (gives the solver's results their pictures)
 from .errors import MacrolabError
+from .solver import (
+    Determinacy,
+    DeterminacyError,
+    LinearModel,
+    LinearModelClass,
+    Solution,
+    StateSpace,
+    parse_model,
+    read_mod,
+    solve_klein,
+)
+
+if TYPE_CHECKING:
+    from .data import read_series
 
 __version__ = "0.1.0"
+__all__ = [
+    "Determinacy",
+    "DeterminacyError",
+    "LinearModel",
+    "LinearModelClass",
+    "MacrolabError",
+    "Solution",
+    "StateSpace",
+    "parse_model",
+    "read_mod",
+    "read_series",
+    "solve_klein",
+]
 
 
 def load_ipython_extension(shell: Any) -> None:
     """`%load_ext macrolab` adds the `%%model` magic."""
-    import importlib
-
     importlib.import_module("macrolab.widgets.magic").load_ipython_extension(shell)
 
 
 def __getattr__(name: str) -> Any:
+    # These load on first use, which keeps `import macrolab` quick.
     if name == "read_series":
-        return find("macrolab.data", name) if __import__("macrolab.data") else None
-    return find(__name__, name)
+        return importlib.import_module("macrolab.data").read_series
+    if name in ("data", "econometrics", "models", "widgets"):
+        return importlib.import_module(f"macrolab.{name}")
+    raise AttributeError(f"module 'macrolab' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -129,7 +129,8 @@ class Parameterised(Report):
     @property
     def declarations(self) -> Mapping[str, Parameter]:
         """Symbol, meaning, default, valid range and slider range of each parameter."""
-        return declared_parameters(type(self))
+        model_class: type = type(self)
+        return declared_parameters(model_class)
 
     @property
     def parameters(self) -> dict[str, Any]:

@@ -3,11 +3,11 @@
 from collections.abc import Iterable
 from functools import singledispatch
 from html import escape
-from typing import Any
+from typing import Any, TypeAlias
 
 import pandas as pd
 
-Section = str | pd.DataFrame | pd.Series
+Section: TypeAlias = str | pd.DataFrame | pd.Series
 
 
 def format_number(value: float, digits: int = 4) -> str:

@@ -1,12 +1,10 @@
 """The lesson kit: activities, their controls, and exercises."""
 
-from typing import Any
-
-from macrolab._exports import find
-
 from .activities import Activity, activity
 from .controls import Checklist, Choice, Slider, Switch, Tabs, Text, Upload, UploadedFile, sliders
 from .exercises import ChoiceExercise, GoalExercise, NumberExercise
+from .explorer import explore, workbench
+from .panel import Role, data_panel
 from .view import Equations, View
 
 __all__ = [
@@ -17,6 +15,7 @@ __all__ = [
     "Equations",
     "GoalExercise",
     "NumberExercise",
+    "Role",
     "Slider",
     "Switch",
     "Tabs",
@@ -25,9 +24,8 @@ __all__ = [
     "UploadedFile",
     "View",
     "activity",
+    "data_panel",
+    "explore",
     "sliders",
+    "workbench",
 ]
-
-
-def __getattr__(name: str) -> Any:
-    return find(__name__, name)

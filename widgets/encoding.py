@@ -87,7 +87,9 @@ def _limits(limits: tuple[float, float] | None) -> list[float] | None:
 
 
 def _key(shape: Shape) -> dict[str, Any]:
-    style = {name: shape.style[name] for name in ("dash", "marker", "opacity", "width") if name in shape.style}
+    style: dict[str, Any] = {
+        name: shape.style[name] for name in ("dash", "marker", "opacity", "width") if name in shape.style
+    }
     return {"kind": shape.kind, "label": shape.label, "color": shape.color, **style}
 
 
@@ -126,6 +128,6 @@ def _cell(value: Any, digits: int) -> str:
         return "yes" if value else "no"
     if isinstance(value, float | np.floating):
         # One figure in scientific notation is hard to compare with the rest of its column.
-        text = f"{value:z.{digits}f}" if abs(value) < 1 else format_number(float(value), digits)
+        text = f"{value:z.{digits}f}" if abs(float(value)) < 1 else format_number(float(value), digits)
         return text.replace("-", "−").replace("inf", "∞")
     return "" if value is None or value is pd.NA or value is pd.NaT else str(value)

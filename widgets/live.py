@@ -37,6 +37,7 @@ class LiveActivity:
         self.before: dict[str, Any] | None = None
         self.on_new_inputs: Callable[[], None] = lambda: None
         self._slider_defaults: dict[str, float] = {}
+        self._baseline: tuple[dict[str, Any], Outcome] | None = None
         self._read_inputs()
         if start and not self._input_error:
             activity._resolve_strictly(start, self._inputs)
@@ -173,7 +174,7 @@ class LiveActivity:
 
     def _read_inputs(self) -> None:
         self._sources = self._current_sources()
-        self._baseline: tuple[dict[str, Any], Outcome] | None = None
+        self._baseline = None
         self._input_error: Exception | None = None
         try:
             self._inputs = {name: source.value for name, source in self.activity.inputs.items()}

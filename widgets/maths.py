@@ -17,7 +17,7 @@ def _tree(element: Any) -> list[Any]:
     attributes = {name: value for name, value in element.attrib.items() if name in _ATTRIBUTES}
     if element.tag == "mspace":
         attributes["width"] = "0.3em"
-    children = [_tree(child) for child in element] or [unescape(element.text or "")]
+    children: list[Any] = [_tree(child) for child in element] or [unescape(element.text or "")]
     if element.tag == "mi" and not attributes and len(children[0]) == 1:
         # Mathematical italics come from a fallback font, whose ρ and φ may not be the ones in the prose.
         attributes = {"mathvariant": "normal", "class": "ml-letter"}

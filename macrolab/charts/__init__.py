@@ -2,7 +2,7 @@
 
 from .chart import Chart, Figure, Table
 from .complex_plane import complex_plane
-from .marks import Band, Bars, Contours, Heatmap, Line, Note, Points, Regions, Rule, Span, lines
+from .marks import Band, Bars, Contours, Heatmap, Line, Mark, Note, Points, Regions, Rule, Span, lines
 
 __all__ = [
     "Band",
@@ -12,6 +12,7 @@ __all__ = [
     "Figure",
     "Heatmap",
     "Line",
+    "Mark",
     "Note",
     "Points",
     "Regions",

@@ -26,7 +26,7 @@ def _describe_shape(shape: Shape, scene: Scene) -> str:
         return "Shares of the map: " + ", ".join(f"{name} {share:.0%}" for name, share in shares if share) + "."
     name = shape.label or f"The {shape.kind}"
     values = shape.y if shape.z is None else shape.z
-    if shape.kind == "bars":
+    if shape.kind == "bars" and shape.base is not None:
         values = values - shape.base
     known = np.isfinite(values)
     if not known.any():

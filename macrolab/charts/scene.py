@@ -10,7 +10,7 @@ from macrolab.errors import MacrolabError
 
 from .axis import HorizontalAxis
 from .levels import level_curves
-from .marks import Band, Bars, Contours, Heatmap, Line, Mark, Note, Points, Regions, Rule, Span
+from .marks import Band, Bars, Contours, Heatmap, Line, Mark, Note, Regions, Rule, Span
 from .palette import color_name
 
 if TYPE_CHECKING:
@@ -148,7 +148,9 @@ def _map_shapes(mark: Regions | Heatmap | Contours, color: str, axis: Horizontal
     shapes = [Shape("cells", x, y, mark.label, color, z=z, style={"hidden": True})]
     curves = list(level_curves(x, y, z, mark.levels))
     style = {"dash": mark.dash, "width": 0.7, "opacity": 1.0}
-    shapes += [Shape("line", *curve.T, mark.label, color, guide=True, style=style) for _, curve, _ in curves]
+    shapes += [
+        Shape("line", curve[:, 0], curve[:, 1], mark.label, color, guide=True, style=style) for _, curve, _ in curves
+    ]
     for level, _, longest in curves:
         at_x, at_y = longest[int(len(longest) * (0.7 if mark.dash else 0.35))]
         shapes.append(_text(at_x, at_y, f"{level:z.4g}".replace("-", "−"), color))

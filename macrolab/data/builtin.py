@@ -16,8 +16,6 @@ import pandas as pd
 from ..checks import one_of
 from ..errors import MacrolabError
 
-__all__ = ["DATASETS", "denmark", "load", "us_growth", "us_investment", "us_macro", "us_policy", "us_wealth"]
-
 _US_SOURCE = (
     "Federal Reserve Bank of St. Louis (FRED) and US Bureau of Labor Statistics, December 2009 vintage, "
     "from statsmodels' macrodata."

@@ -12,8 +12,6 @@ from .dated import Dated, dated_frame, letter_of, shaped_like
 from .frequencies import ADJECTIVES, PERIODS_A_YEAR, frequency_letter, least_frequent
 from .reader.names import distinct
 
-__all__ = ["join_series", "to_frequency"]
-
 How = str | Mapping[Hashable, str]
 
 AGGREGATIONS = ("mean", "sum", "last", "first")

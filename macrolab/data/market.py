@@ -11,8 +11,6 @@ from ..parameters import Parameterised, parameter
 from ..reports import Report, Section
 from ..solver.simulation import draw_shocks, run_forward
 
-__all__ = ["Market"]
-
 _UNITS = {"x": "raw material's price", "y": "quantity traded", "z": "good's price", "w": "quality"}
 _MOST_PERIODS = 200_000
 

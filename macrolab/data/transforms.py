@@ -10,8 +10,6 @@ from .conversion import to_frequency
 from .dated import Dated, dated_frame, letter_of, shaped_like
 from .frequencies import ADJECTIVES, PERIODS_A_YEAR, least_frequent
 
-__all__ = ["transform"]
-
 FORMS = ("level", "log", "difference", "log difference", "growth", "annual growth")
 
 

@@ -12,8 +12,6 @@ from ..reports import Report, Section
 from ..solver.arrays import Array
 from ..solver.state_space import StateSpace
 
-__all__ = ["TwoTrendEconomy"]
-
 VARIABLES = ("i", "j", "y")
 SHOCKS = ("real_rate", "growth", "transitory")
 _MOST_PERIODS = 200_000

@@ -12,8 +12,6 @@ from macrolab.reports import Report, Section
 
 from .sample import as_frame, checked_sample, joined
 
-__all__ = ["measures_of_fit"]
-
 _AUTOCORRELATIONS = 4
 
 

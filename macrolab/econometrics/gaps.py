@@ -10,8 +10,6 @@ from macrolab.errors import MacrolabError
 
 from .sample import as_frame, checked_sample
 
-__all__ = ["output_gap"]
-
 GAP_METHODS = ("linear", "quadratic", "hp")
 _MONTHS_IN = {"Y": 12, "Q": 3, "M": 1}
 # Beyond this the filter's equations are too ill-conditioned to trust, and its trend is a straight line anyway.

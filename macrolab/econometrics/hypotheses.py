@@ -9,8 +9,6 @@ from ..checks import finite_number
 from ..errors import MacrolabError
 from ..reports import Report, Section
 
-__all__ = ["HypothesisTest"]
-
 LEVELS = (0.01, 0.05, 0.10)
 
 

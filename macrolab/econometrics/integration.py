@@ -13,8 +13,6 @@ from .hypotheses import HypothesisTest, checked_level
 from .sample import as_frame, checked_sample
 from .unit_roots import adf, kpss
 
-__all__ = ["IntegrationOrder", "integration_order"]
-
 _CASES = ("none", "constant", "trend")
 
 

@@ -10,8 +10,6 @@ from .hypotheses import LEVELS, HypothesisTest, critical_values
 from .sample import checked_series
 from .unit_roots import MOST_LAGS
 
-__all__ = ["box_pierce", "ljung_box"]
-
 
 def box_pierce(series: Any, lags: int | None = None, fitted: int = 0) -> HypothesisTest:
     """Q = T·Σ_{k≤lags} r_k², where r_k is the k-th autocorrelation, against χ² with lags − fitted degrees of freedom.

@@ -6,8 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from macrolab.charts import Chart, Figure, Line, Rule
-from macrolab.charts.marks import Mark
+from macrolab.charts import Chart, Figure, Line, Mark, Rule
 from macrolab.checks import finite_number, one_of, whole_number
 from macrolab.errors import MacrolabError
 from macrolab.reports import Plottable, Report, Section, figure_of
@@ -15,8 +14,6 @@ from macrolab.solver.simulation import draw_shocks
 
 from .histograms import histogram
 from .hypotheses import LEVELS, checked_level, critical_values
-
-__all__ = ["DickeyFullerExperiment", "SpuriousRegression", "dickey_fuller_experiment", "spurious_regression"]
 
 _TERMS = {"none": 0, "constant": 1, "trend": 2}
 _MOST_NUMBERS = 10_000_000

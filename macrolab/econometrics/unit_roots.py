@@ -16,8 +16,6 @@ from .hypotheses import HypothesisTest, critical_values
 from .kpss_limit import kpss_pvalue
 from .sample import Sample, checked_sample, checked_series
 
-__all__ = ["adf", "engle_granger", "kpss", "phillips_perron"]
-
 MOST_LAGS = 200
 _MOST_LAGS_SEARCHED = 24
 _FEWEST_OBSERVATIONS = 12

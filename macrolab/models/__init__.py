@@ -1,9 +1,24 @@
 """The course's models: one small class each, on the shared solver."""
 
-from typing import Any
+from .asset_prices import AssetPriceModel
+from .calvo import calvo_coefficients
+from .carry_trade import CarryTrade
+from .indexation import IndexationModel
+from .naibu import NaibuModel
+from .open_economy import ClosedEconomy, OpenEconomy, root_census
+from .permanent_income import PermanentIncomeModel
+from .premium import marginal_risk_aversion, risk_premium
 
-from macrolab._exports import find
-
-
-def __getattr__(name: str) -> Any:
-    return find(__name__, name)
+__all__ = [
+    "AssetPriceModel",
+    "CarryTrade",
+    "ClosedEconomy",
+    "IndexationModel",
+    "NaibuModel",
+    "OpenEconomy",
+    "PermanentIncomeModel",
+    "calvo_coefficients",
+    "marginal_risk_aversion",
+    "risk_premium",
+    "root_census",
+]

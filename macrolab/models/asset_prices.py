@@ -8,8 +8,6 @@ from macrolab.checks import one_of
 from macrolab.parameters import parameter
 from macrolab.solver.model_class import LinearModelClass
 
-__all__ = ["AssetPriceModel"]
-
 
 def _persistence(symbol: str, what: str) -> Any:
     return parameter(0.5, symbol, f"persistence of {what}", valid="[-1, 1]", slider=(0, 0.95), step=0.05)

@@ -4,8 +4,6 @@ import pandas as pd
 
 from macrolab.parameters import Interval, Parameter
 
-__all__ = ["calvo_coefficients"]
-
 
 def calvo_coefficients(
     *,

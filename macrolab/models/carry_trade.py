@@ -20,8 +20,6 @@ from .labelled_arrays import as_floats, broadcast, like, shared_labels
 from .premium import distribution_name, marginal_risk_aversion, risk_premium
 from .return_shapes import standardise
 
-__all__ = ["CarryTrade"]
-
 INVESTORS = ("uniform", "exponential", "lognormal")
 _MARKET_TERMS = ("volatility", "domestic_rate", "foreign_rate", "expected_depreciation", "crash_probability")
 

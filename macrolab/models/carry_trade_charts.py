@@ -5,8 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from macrolab.charts import Band, Chart, Figure, Line, Points, Rule
-from macrolab.charts.marks import Mark
+from macrolab.charts import Band, Chart, Figure, Line, Mark, Points, Rule
 
 if TYPE_CHECKING:
     from .carry_trade import CarryTrade

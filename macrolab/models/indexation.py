@@ -10,8 +10,6 @@ import pandas as pd
 from macrolab.parameters import parameter
 from macrolab.solver.model_class import LinearModelClass
 
-__all__ = ["IndexationModel"]
-
 
 def _size(symbol: str, what: str) -> Any:
     return parameter(1, symbol, f"standard deviation of {what} shocks", valid="[0, 1e100]", slider=(0, 4), step=0.05)

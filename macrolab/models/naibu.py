@@ -17,8 +17,6 @@ from .gap_map import CLIP, MOST_PERIODS, GapMap, clipped_path
 from .labelled_arrays import as_floats, like, shared_labels
 from .naibu_charts import band_figure
 
-__all__ = ["NaibuModel"]
-
 CURVES = ("classical", "accelerationist", "average", "proportional")
 _MOST_RESPONSES = 10_000
 _SETTLING_PERIODS = 500

@@ -4,8 +4,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from macrolab.charts import Chart, Figure, Line, Points, Span
-from macrolab.charts.marks import Mark
+from macrolab.charts import Chart, Figure, Line, Mark, Points, Span
 from macrolab.checks import whole_number
 
 if TYPE_CHECKING:

@@ -6,8 +6,6 @@ from typing import ClassVar
 from macrolab.parameters import parameter
 from macrolab.solver.model_class import LinearModelClass
 
-__all__ = ["PermanentIncomeModel"]
-
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class PermanentIncomeModel(LinearModelClass):

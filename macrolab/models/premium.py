@@ -12,8 +12,6 @@ from macrolab.errors import MacrolabError
 from . import return_shapes
 from .labelled_arrays import as_floats, broadcast, like, shared_labels
 
-__all__ = ["marginal_risk_aversion", "risk_premium"]
-
 DISTRIBUTIONS = ("normal", "uniform", "bernoulli")
 MOST_SAMPLE_TERMS = 1_000_000_000
 _STEPS_TO_INVERT = 56

@@ -83,3 +83,8 @@ def listing(names: Iterable[object], limit: int = 10) -> str:
 
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def triangular_factor(matrices: np.ndarray) -> np.ndarray:
+    """R of the QR decomposition, for one matrix or a stack."""
+    return np.asarray(np.linalg.qr(matrices, mode="r"))

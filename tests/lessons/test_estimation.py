@@ -50,6 +50,7 @@ def test_the_response_to_inflation_changed_under_every_gap_and_that_to_output_de
     for view in (before, after):
         hp, *trends = by_gap(view, "output gap")
         assert hp > 3 * max(trends)
+        assert "they are weak" in view.parts[-1]
     assert "cannot say" in estimation.rule(data=US, first=1984, last=2007).sentence
 
 

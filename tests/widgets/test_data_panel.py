@@ -11,8 +11,7 @@ from spreadsheets import delimited, xlsx
 
 from macrolab import MacrolabError
 from macrolab.data import denmark, us_growth, us_wealth
-from macrolab.widgets import View, activity
-from macrolab.widgets.data_panel import Role, data_panel
+from macrolab.widgets import Role, View, activity, data_panel
 from macrolab.widgets.presentation import exported
 
 QUARTERS = pd.period_range("2000Q1", periods=24, freq="Q", name="period")

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from macrolab.charts import Chart, Line, Points, Rule, Span
+from macrolab.charts import Chart, Line, Mark, Points, Rule, Span
 from macrolab.models.naibu import NaibuModel
 from macrolab.models.naibu_charts import cobweb_chart, long_run_chart
 
@@ -68,7 +68,7 @@ def edges(unemployment: float, **parameters: Any) -> View:
     path = model.inflation_path(unemployment, periods=31)["inflation"]
     long_run = long_run_chart(model, (2, 12), (-6, 20))
     resting = model.long_run_curves([unemployment])["proportional"].iloc[0]
-    chosen = [Rule(x=unemployment), Points([unemployment], [resting], color="prices", size=1.3)]
+    chosen: list[Mark] = [Rule(x=unemployment), Points([unemployment], [resting], color="prices", size=1.3)]
     if not np.isnan(resting):
         fate = f"inflation settles at {resting:z.1f}%{', in fading swings' if persistence < 0 else ''}"
     else:
@@ -142,7 +142,7 @@ def cycles(**parameters: Any) -> View:
     responses, gaps = _long_run_gaps(model.replace(inflation_response=0))
     gap_map, threshold = model.gap_map(), model.period_doubling_response
     path = gap_map.orbit(gap_map.fixed_point + 1 if gap_map.discriminant >= 0 else 1, 41)["expected_gap"]
-    marks = [
+    marks: list[Mark] = [
         Points(responses, gaps, color="output", size=0.2, opacity=0.7),
         Rule(x=model.inflation_response, label="your bank", color="rate"),
     ]

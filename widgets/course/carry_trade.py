@@ -6,8 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from macrolab.charts import Bars, Chart, Line, Points, Rule
-from macrolab.charts.marks import Mark
+from macrolab.charts import Bars, Chart, Line, Mark, Points, Rule
 from macrolab.data.builtin import us_macro
 from macrolab.models.carry_trade import CarryTrade
 from macrolab.models.carry_trade_charts import asking_chart, capital_chart, utility_chart

@@ -6,8 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from macrolab.charts import Chart, Line, Points, Rule, Span
-from macrolab.charts.marks import Mark
+from macrolab.charts import Chart, Line, Mark, Points, Rule, Span
 from macrolab.errors import MacrolabError
 from macrolab.models.open_economy import OpenEconomy
 from macrolab.models.open_economy.equilibrium import Equilibrium

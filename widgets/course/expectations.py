@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from macrolab.charts import Bars, Chart, Line, Points, Rule, Span, complex_plane
+from macrolab.charts import Bars, Chart, Line, Mark, Points, Rule, Span, complex_plane
 from macrolab.errors import MacrolabError
 from macrolab.solver.dynare import parse_model
 from macrolab.solver.linear_model import LinearModel
@@ -105,7 +105,13 @@ def bubbles(a: float, bubble: float) -> View:
         fate = f"{pace}. Every path stays bounded, so there are many solutions"
     return View(
         f"The root is 1/a = {1 / a:.3f}, and any bubble {fate}.",
-        Chart("The price after a dividend surprise", marks, x_label="year", y_range=(-8, 10)),
+        Chart(
+            "The price after a dividend surprise",
+            marks,
+            x_label="year",
+            y_label="from its usual level",
+            y_range=(-8, 10),
+        ),
     )
 
 
@@ -132,13 +138,14 @@ def roots(phi_pi: float, **others: float) -> View:
     found = _economy().replace(phi_pi=phi_pi, **others).determinacy()
     sizes = np.abs(found.roots)
     responses, moduli = _moduli(**others)
-    marks = [
+    marks: list[Mark] = [
         Span(y=(0, 1), label="stable", color="stable"),
         Line(responses, moduli[:, 0], color="ink"),
         Line(responses, moduli[:, 1], color="ink"),
         Rule(x=phi_pi, label="your bank", color="rate"),
         Points([phi_pi] * 2, sizes, color="rate", size=1.2),
     ]
+    window = (0.6, 1.6) if moduli.min() > 0.6 and moduli.max() < 1.6 else (0, float(np.ceil(moduli.max())))
     if found.verdict == "unique":
         reading = "Both are outside the unit circle, one for each jump variable, so the solution is unique."
     else:
@@ -146,7 +153,7 @@ def roots(phi_pi: float, **others: float) -> View:
     return View(
         f"The roots have modulus {sizes[0]:.3f} and {sizes[1]:.3f}. {reading}",
         complex_plane(found.roots, "The roots and the unit circle", reach=1.5),
-        Chart("Modulus of each root", marks, x_label="response to inflation, φπ", y_range=(0.6, 1.6)),
+        Chart("Modulus of each root", marks, x_label="response to inflation, φπ", y_range=window),
     )
 
 

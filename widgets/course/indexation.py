@@ -5,8 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from macrolab.charts import Bars, Chart, Line, Points, Rule, Table, complex_plane
-from macrolab.charts.marks import Mark
+from macrolab.charts import Bars, Chart, Line, Mark, Points, Rule, Table, complex_plane
 from macrolab.models.indexation import IndexationModel
 
 from ..activities import activity

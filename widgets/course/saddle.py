@@ -5,8 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from macrolab.charts import Chart, Line, Rule, Table, complex_plane
-from macrolab.charts.marks import Mark
+from macrolab.charts import Chart, Line, Mark, Rule, Table, complex_plane
 from macrolab.models.open_economy import ClosedEconomy, OpenEconomy, root_census
 from macrolab.models.open_economy.pictures import census_chart, path_chart, phase_chart, region_chart
 from macrolab.models.open_economy.stability import Stability

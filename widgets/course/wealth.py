@@ -6,8 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from macrolab.charts import Bars, Chart, Line, Rule, Table
-from macrolab.charts.marks import Mark
+from macrolab.charts import Bars, Chart, Line, Mark, Rule, Table
 from macrolab.data.builtin import us_wealth
 from macrolab.econometrics.consumption import WealthEffect, wealth_effect
 from macrolab.econometrics.integration import integration_order
@@ -16,8 +15,8 @@ from macrolab.models.permanent_income import PermanentIncomeModel
 
 from ..activities import activity
 from ..controls import Checklist, Choice, Control, Slider, Switch, sliders
-from ..data_panel import Role, data_panel
 from ..exercises import ChoiceExercise, GoalExercise, NumberExercise
+from ..panel import Role, data_panel
 from ..view import View
 
 _DRAW = Slider("seed", "which random draw", 2, 1, 20, 1)

@@ -93,7 +93,7 @@ class Typesetter:
         below: list[Node] = []
 
         def joined(factors: list[Node], bare: bool) -> str:
-            texts = []
+            texts: list[str] = []
             for factor in factors:
                 text = self.text(factor, expected)
                 if isinstance(factor, Sum) and not (bare and len(factors) == 1):

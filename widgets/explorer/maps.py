@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from macrolab.charts import Chart, Points, Regions
+from macrolab.charts import Chart, Mark, Points, Regions
 from macrolab.solver.maps import DeterminacyMap
 from macrolab.solver_charts import VERDICT_LEGEND
 
@@ -42,7 +42,7 @@ def map_views(form: Form, changes: Mapping[str, Any], x: str, y: str) -> Iterato
     def view() -> View:
         done = codes != _PENDING
         legend = {code: VERDICT_LEGEND[DeterminacyMap.legend[code]] for code in np.unique(codes[done]).tolist()}
-        marks = [
+        marks: list[Mark] = [
             Regions(xs, ys, codes.copy(), legend),
             Points(here[:1], here[1:], "your settings", color="ink", size=1.3),
         ]

@@ -79,8 +79,8 @@ def _responses(subject: Subject, solution: StateSpace, shock: Any, variables: Se
         move = f"{'rises' if path[at] > 0 else 'falls'} by {_number(abs(path[at]))}"
         when = "at once" if at == 0 else f"after {counted(at, 'period')}"
         effects.append(f"{subject.label(name)} {f'{move} {when}' if path[at] else 'does not move'}")
-    cause = "1 (its standard deviation is zero)" if is_off else f"{_number(size)} (one standard deviation)"
-    sentence = f"When {subject.label(shock)} is {cause}, {listing(effects)}."
+    amount, aside = ("unit", "its standard deviation is zero") if is_off else ("standard deviation", _number(size))
+    sentence = f"After one {amount} of {subject.label(shock)} ({aside}), {listing(effects)}."
     more = [f"Only the first {MOST_CHARTS} chosen variables are drawn."] if len(variables) > MOST_CHARTS else []
     return View(sentence, *charts, *more)
 

@@ -87,7 +87,14 @@ def _into_editor(file: UploadedFile) -> dict[str, str]:
     "The workbench",
     [
         _EDITOR,
-        Upload("file", "Or open a .mod file", accept=".mod,.dyn,.txt", receive=_into_editor, keep=False),
+        Upload(
+            "file",
+            "Or open a .mod file",
+            accept=".mod,.dyn,.txt",
+            max_bytes=200 * 2**10,
+            receive=_into_editor,
+            keep=False,
+        ),
         lambda values: _form_for(values["text"]).controls(),
     ],
     presets={

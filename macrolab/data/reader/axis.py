@@ -202,6 +202,8 @@ def _parts(column: Column, top: int, years: dict[int, int | None]) -> dict[int, 
     """The quarters or months in a column, by row; empty if it holds something else."""
     filled = [row for row in range(top, len(column)) if column[row] != ""]
     heading = heading_above(column, top)
+    if words.NAME.fullmatch(heading):
+        return {}  # MAR and AGO are countries, and S1 is a sector
     meanings = _named_parts([column[row] for row in filled])
     if not meanings:
         kind = "Q" if words.QUARTER.fullmatch(heading) else "M" if words.MONTH.fullmatch(heading) else "numbered"

@@ -47,7 +47,7 @@ def body_of(axis: Axis, positions: Sequence[int], log: Log) -> Body:
     if body.numbers:
         _check_other_rows(body, log)
         body.labels.extend(_sections(body, log))
-        _check_widths(body)
+        _check_widths(body, log)
     used = {column.position for column in (*body.numbers, *body.labels)}
     top = body.rows[0]
     empty = [
@@ -114,7 +114,8 @@ def _counts_rows(column: Entries, body: Body) -> bool:
     """Whether the numbers only restate the date or number the rows."""
     heading = body.heading(column)
     if any(pattern.fullmatch(heading) for pattern in _CALENDAR):
-        return all(whole_of(cell) is not None for cell in column.numbers)
+        years = {stamp.year for stamp in body.stamps}
+        return all(whole in years or whole in range(1, 32) for whole in map(whole_of, column.numbers))
     if column.position > body.axis.positions[0] or not words.COUNTER.fullmatch(heading):
         return False
     count = len(column.cells)
@@ -191,6 +192,8 @@ def _check_other_rows(body: Body, log: Log) -> None:
         adjoins = abs(row - neighbour) == 1 and (row > bottom or _is_under_header(columns, row))
         if not label and adjoins and all(map(numeral_of, cells)):
             log.doubt(f"The numbers in {grid.row_name(row)} have no period and were left out.")
+        elif label and row == bottom + 1 and not summary and not grid.turned:
+            log.doubt(f"The numbers in {grid.row_name(row)} were left out, since {quoted(label)} is not a period.")
         elif row > top:
             left_out.append(f"{grid.row_name(row)} ({quoted(label)})" if label else grid.row_name(row))
     if left_out:
@@ -209,7 +212,7 @@ def _resembles_period(label: str, period: str) -> bool:
     return has_digits and len(label) <= len(period) + 8 and SequenceMatcher(None, label, period).ratio() >= 0.5
 
 
-def _check_widths(body: Body) -> None:
+def _check_widths(body: Body, log: Log) -> None:
     """A separator too many or too few puts numbers under the wrong name."""
     grid = body.axis.grid
     if not grid.widths:
@@ -232,3 +235,8 @@ def _check_widths(body: Body) -> None:
                 f"There are {width} cells in row {grid.lines[row]}, where the table has {expected} columns. "
                 "Give every column a heading, and put a number that contains the separator in quotation marks."
             )
+    needed = max(body.rows) if grid.turned else body.numbers[-1].position
+    short = [row for row in rows if grid.widths[row] <= needed and grid.widths[row] > 1]
+    # Series that start late or end early leave runs of short rows; a forgotten separator leaves one.
+    if len(short) == 1 and short[0] not in (rows[0], rows[-1]):
+        log.doubt(f"Row {grid.lines[short[0]]} has fewer cells than the others. Its last values were read as missing.")

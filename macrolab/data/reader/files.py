@@ -14,7 +14,7 @@ from typing import IO, Any
 
 from macrolab.errors import MacrolabError, shorten
 
-from .grid import Cell, Grid, columns_of
+from .grid import Cell, Grid, clean, columns_of
 from .limits import MAX_FILE_BYTES, MAX_UNPACKED_BYTES, check_bytes, check_shape, check_sheets, check_unpacked
 from .markup import is_markup, markup_grids
 from .text import FORMATS, decoded, split_text, text_grid, unpacked
@@ -140,7 +140,7 @@ def _cell(value: object) -> Cell:
         return value.isoformat()[:10]
     if isinstance(value, int | float) and not isinstance(value, bool):
         return float(value)
-    return str(value).strip()
+    return clean(str(value))
 
 
 def _trimmed(rows: Iterable[Iterable[object]]) -> Iterator[list[Cell]]:

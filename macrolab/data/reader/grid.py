@@ -1,5 +1,6 @@
 """A sheet of cells that can be turned on its side and still name a cell as its owner sees it."""
 
+import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import zip_longest
@@ -64,6 +65,11 @@ def columns_of(rows: Iterable[Sequence[Cell]]) -> list[Column]:
         width = max(width, len(row))
         check_shape(len(kept), width)
     return list(zip_longest(*kept, fillvalue=""))
+
+
+def clean(text: str) -> str:
+    """Text without the differences that nobody can see, which would split one series in two."""
+    return text.strip() if text.isascii() else unicodedata.normalize("NFC", text.replace("\u00a0", " ")).strip()
 
 
 def text_of(cell: Cell) -> str:

@@ -6,7 +6,7 @@ from html import unescape
 
 from macrolab.errors import MacrolabError
 
-from .grid import Cell, Grid, columns_of
+from .grid import Cell, Grid, clean, columns_of
 from .limits import check_shape, check_sheets
 from .names import distinct
 from .text import FORMATS
@@ -73,7 +73,7 @@ class _Table:
     def close_cell(self) -> None:
         if self._open:
             position, pieces = self._open
-            text = " ".join(unescape("".join(pieces)).split())
+            text = " ".join(clean(unescape("".join(pieces))).split())
             self.rows[-1][position] = _number(text) if self.typed else text
             self._open = None
 

@@ -29,7 +29,8 @@ def column_names(body: Body) -> list[str]:
     positions = [column.position for column in body.numbers]
     rows = range(max(top - _HEADER_ROWS, 0), top)
     levels = []
-    for row in rows:
+    after = range(body.rows[-1] + 1, grid.height)[:_HEADER_ROWS] if grid.turned and not top else ()
+    for row in [*rows, *after]:
         texts = [_tidy(text_of(grid.columns[at][row])) for at in positions]
         if any(texts):
             levels.append(Level(words.plain(body.axis.label(row)), texts))

@@ -36,6 +36,7 @@ class Timeline(NamedTuple):
 
 def timeline(stamps: Sequence[Stamp], options: Options, describe: Describe, log: Log) -> Timeline:
     """The periods that the stamps stand for, or an error where they can stand for several."""
+    _check_short_years(stamps, options, describe, log)
     dated = _settle_spans(_with_centuries(stamps, log), log)
     dated = _settle_numbered(dated, options.frequency, describe, log)
     dated = _settle_day_and_month(dated, options, describe, log)
@@ -83,6 +84,19 @@ def _evenness(days: Sequence[date]) -> float:
     daily = sum(gap <= 4 for gap in gaps) if 2 * gaps.count(1) >= len(gaps) else 0
     spans = ((7, 7), (26, 35), (87, 95), (179, 186), (362, 369), (1825, 1827), (3651, 3653))
     return max(daily, *(sum(low <= gap <= high for gap in gaps) for low, high in spans)) / len(gaps)
+
+
+def _check_short_years(stamps: Sequence[Stamp], options: Options, describe: Describe, log: Log) -> None:
+    """Two digits that were taken for a year may be a day."""
+    if any(stamp.year is None or stamp.year > 31 for stamp in stamps):
+        return
+    kinds = {stamp.kind for stamp in stamps}
+    if kinds == {"M"} and (len({stamp.part for stamp in stamps}) == 1 or {stamp.year for stamp in stamps} == {1}):
+        log.doubt(f"The number in {describe(0)} was read as a year. If it is a day, add the year to each date.")
+    if kinds == {"either"} and options.day_first is None:
+        year_first = [_start(Stamp("D", 2000 + each.part, each.day, each.year or 0)) for each in stamps]
+        if all(year_first) and _evenness([day for day in year_first if day]) > regularity(stamps):
+            raise MacrolabError(f"{describe(0)} seems to have the year first. Write the years with four digits.")
 
 
 def _with_centuries(stamps: Sequence[Stamp], log: Log) -> list[Stamp]:

@@ -1,5 +1,6 @@
 """The reader's entry points, and the choice of sheet."""
 
+import re
 import warnings
 from numbers import Integral
 
@@ -17,6 +18,7 @@ from .reading import AmbiguousFileError, Log, Options, Reading
 from .stamps import stamp_of
 from .table import frame_of
 
+_GARBLED = re.compile(r"[^\x00-\x7f]{4}")
 _SHOWN_CELLS = 4
 _SEARCHED_CELLS = 200
 
@@ -93,6 +95,8 @@ def inspect_file(
     log = Log()
     log.note(f"{axis.grid.description}{f', sheet {quoted(name)}' if name else ''}.")
     data = frame_of(axis, options, log)
+    if encoding is None and "Windows-1252" in axis.grid.description and any(map(_GARBLED.search, data.columns)):
+        log.doubt('The names look garbled. Save the file as UTF-8, or name its code page, as in encoding="cp932".')
     data.attrs["reading"] = "\n".join([*log.notes, *log.doubts])
     return Reading(data, tuple(log.notes), tuple(log.doubts), tuple(sheets))
 

@@ -16,7 +16,9 @@ _SERIAL_ORIGIN = date(1899, 12, 30)
 _ISO = re.compile(r"(\d{4})-(\d\d)-(\d\d)")
 _NUMBER = re.compile(r"([-+]?\d+)(?:[.,](\d+))?")
 _CLOCK = re.compile(r"(?<=\d)(t|,? +)\d\d?:\d\d(:\d\d(\.\d+)?)? ?([ap]m)? ?(z|utc|gmt|[-+]\d\d:?\d\d)?$")
-_FLAG = re.compile(r"(?<=.{4})( ?\((\d|[a-z]{1,4}\.?)\)| ?\[[a-z0-9 ]+\]|[ *†‡┴]+|(?<=[\d ])(p|r|e|f|po|pe|rv|prov))$")
+_FLAG = re.compile(
+    r"(?<=.{4})( ?\((\d|[a-z]{1,4}\.?)\)| ?\[[a-z0-9 ]+\]|[ *†‡┴]+|(?<=[\d ])(p|r|e|f|po|pe|rv|prov|est))$"
+)
 _TOKEN = re.compile(r"\d+|[a-z]+")
 _WRITING = re.compile(r"[a-z0-9 .,:/_()'’°–-]+")
 _FILLER = re.compile(r"de|del|do|of|o|st|nd|rd|th|er|e|eme|(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?")

@@ -126,6 +126,8 @@ def _unfolded(table: _Observations, parts: Sequence[Stamp | None], log: Log) -> 
     """A table with a year a row and a quarter or month a column, as one series."""
     kept = {at: part for at, part in enumerate(parts) if part}
     log.note("Each year is spread over several cells, which were read as one series.")
+    if all(name.isdigit() for name in table.column_names):
+        log.doubt(f"The headings 1 to {len(parts)} were read as parts of the year. If they name series, add a word.")
     if others := [name for name, part in zip(table.column_names, parts, strict=True) if not part]:
         log.note(f"Left out as no quarter or month: {listed(map(quoted, others))}.")
     return _Observations(

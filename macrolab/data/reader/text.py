@@ -9,7 +9,7 @@ from itertools import islice
 
 from macrolab.errors import MacrolabError, shorten
 
-from .grid import Grid, columns_of
+from .grid import Grid, clean, columns_of
 from .limits import check_shape
 from .numerals import numeral_of
 from .stamps import stamp_of
@@ -23,6 +23,8 @@ _BYTE_ORDER_MARKS = (
 )
 _SAMPLE_CHARACTERS, _SAMPLE_ROWS, _SAMPLE_CELLS = 200_000, 200, 40
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t ]*(?=\n)', re.IGNORECASE)
+_STRAY_BYTE, _NOT_ASCII = re.compile("[\udc80-\udcff]"), re.compile(r"[^\x00-\x7f]")
+_STRAYS_AS_WESTERN = {0xDC00 + byte: bytes([byte]).decode("cp1252", errors="replace") for byte in range(128, 256)}
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 _JSON = re.compile(r'\ufeff?\s*(\{\s*"|\[\s*[{\[])')
 
@@ -62,10 +64,11 @@ def decoded(content: bytes, encoding: str | None) -> tuple[str, str]:
                 f"The file cannot be decoded as {shorten(encoding)}. Download it again, "
                 'or name its encoding, such as encoding="cp1250".'
             ) from None
-    try:
-        return content.decode("utf-8"), "UTF-8"
-    except UnicodeDecodeError:
-        pass
+    text = content.decode("utf-8", errors="surrogateescape")
+    strays = len(_STRAY_BYTE.findall(text, 0, _SAMPLE_CHARACTERS))
+    if 4 * strays <= len(_NOT_ASCII.findall(text, 0, _SAMPLE_CHARACTERS)):
+        # A few bytes of a western code page are what an edit in another program leaves.
+        return text.translate(_STRAYS_AS_WESTERN) if _STRAY_BYTE.search(text) else text, "UTF-8"
     # Western words have an accent here and there; Cyrillic words have nothing else.
     runs = re.findall(rb"[\xc0-\xff]+", content[:_SAMPLE_CHARACTERS])
     encoding = "Windows-1251" if 2 * sum(len(run) >= 3 for run in runs) > len(runs) else "Windows-1252"
@@ -104,7 +107,7 @@ def _split(text: str, description: str) -> Grid:
                 lines.append(line)
                 widths.append(len(row))
                 line = reader.line_num + 1
-                yield [cell.strip() for cell in row]
+                yield list(map(clean, row))
         except csv.Error:
             raise MacrolabError(
                 f"In row {line} a quotation mark is never closed, or a cell is far too long. Correct that row."
@@ -148,7 +151,9 @@ def _tidy_characters(sample: str, separator: str) -> int:
         for row in islice(csv.reader(_lines(sample, separator), delimiter=separator), _SAMPLE_ROWS):
             if len(row) > 1:
                 cells = [cell.strip(' "\t') for cell in row[:_SAMPLE_CELLS]]
-                total += sum(len(cell) for cell in cells if numeral_of(cell) or stamp_of(cell))
+                tidy = [cell for cell in cells if numeral_of(cell) or stamp_of(cell)]
+                is_prose = separator == " " and 2 * len(tidy) <= len(cells)
+                total += 0 if is_prose else sum(map(len, tidy))
     except csv.Error:
         pass  # the full reading names the row
     return total

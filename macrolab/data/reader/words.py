@@ -65,14 +65,13 @@ VALUE = re.compile(
 )
 NAME = re.compile(
     r"\b(title|titulo|name|nome|nombre|description|descricao|designacao|series?|indicator|indicador|variable|variavel"
-    r"|subject|measure|country|pais|geo|location|region|regiao|area)\b"
+    r"|subject|measure|country|pais|geo|location|region|regiao|area|sec?tor|quintile|quartile)\b"
 )
 CODE = re.compile(r"\b(id|code|codigo|cod|key|cdid)\b")
 UNIT = re.compile(r"\b(units?|unidades?|einheit|unite|scale|multiplier)\b")
 # Units that make 81.342 likelier a count of thousands, and those that make it likelier a fraction.
 AMOUNT = re.compile(
-    r"\b([mb]illi?on\w*|[mb]ilh(ao|oes)|mil|milhar(es)?|mill?iard\w*|miles|thousands?|tausend|mio|mrd"
-    r"|unidades|habitantes)\b"
+    r"\b([mb]illi?on\w*|[mb]ilh(ao|oes)|mil|milhar(es)?|mill?iard\w*|miles|thousands?|tausend|mio|mrd)\b"
 )
 RATE = re.compile(r"%|\b(per ?cent\w*|porcent\w*|prozent|pourcent\w*|taxas?|tasas?|taux|rates?)\b")
 # What is said about one observation, and so never tells two series apart.

@@ -308,7 +308,11 @@ def _relations_figure(fit: VecmFit) -> Figure:
         raise MacrolabError("With rank 0 there is no relation to draw.")
     return Figure(
         [
-            Chart(f"Relation {vector}", [Rule(y=gap.mean()), Line(gap.index, gap, "β′x", color="blue")], y_label="β′x")
+            Chart(
+                f"Relation {vector}",
+                [Rule(y=gap.mean(), label="mean"), Line(gap.index, gap, "β′x", color="blue")],
+                y_label="gap",
+            )
             for vector, gap in fit.relations.items()
         ]
     )

@@ -8,7 +8,7 @@ free parameters is the set of r × r matrices Q for which βQ and −αQ′ keep
     df = (n + m − r)·r − rank of the Jacobian.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -144,17 +144,18 @@ class Identification(Report):
         known = self.solved
         independent = len(known.alpha.solved) + len(known.beta.solved)
         choosing = independent - self.df
+        choice = "a scale" if known.beta.rank == 1 else "scales and mixtures"
         if not known.equations:
             return "There are no restrictions, so there is nothing to test."
         if not self.df:
             return (
-                "The restrictions are not binding: they only choose among bases that fit the data equally well, "
+                f"The restrictions are not binding: they only choose {choice}, which cannot change the fit, "
                 "so there is nothing to test."
             )
         text = f"The restrictions are testable, with {counted(self.df, 'degree')} of freedom"
         if choosing:
-            return f"{text}: of {independent} independent equations, it takes {choosing} just to choose a basis."
-        return f"{text}: they limit αβ′ itself, and do nothing to choose a basis."
+            return f"{text}: of {independent} independent equations, it takes {choosing} just to choose {choice}."
+        return f"{text}: they limit αβ′ itself, and do nothing to choose {choice}."
 
     def _sections(self) -> Iterable[Section]:
         yield "Identification"
@@ -172,7 +173,7 @@ def identification(variables: Any, rank: int, restrictions: str = "", determinis
     >>> answer.vectors.tolist(), answer.df
     (['up to scale', 'not identified'], 1)
     """
-    if isinstance(variables, str | bytes) or not (hasattr(variables, "__len__") and np.iterable(variables)):
+    if isinstance(variables, str | bytes) or not isinstance(variables, Collection) or not getattr(variables, "ndim", 1):
         raise MacrolabError(f'variables must be a list of names, as in ["x", "y"], not {shorten(repr(variables))}.')
     count = variables.shape[1] if isinstance(variables, pd.DataFrame) else len(variables)
     if not 2 <= count <= MOST_VARIABLES:

@@ -9,6 +9,7 @@ import pandas as pd
 
 from macrolab.checks import whole_number
 from macrolab.reports import Report, Section
+from macrolab.solver.arrays import triangular_factor
 
 from .design import MOST_LAGS, build_design
 
@@ -53,9 +54,9 @@ def select_lags(
     design = build_design(data, max_lags, deterministic, seasonal, exogenous, inside)
     n, periods, short, outside = len(design.names), design.nobs, design.short_run_width, len(design.outside_names)
     # With the lagged differences last, each order's residuals are a corner of one triangular factor.
-    factor = np.linalg.qr(design.factor()[:, np.r_[:outside, short : design.width - n, outside:short, -n:0]], mode="r")
+    factor = triangular_factor(design.factor()[:, np.r_[:outside, short : design.width - n, outside:short, -n:0]])
     regressors = outside + len(design.rows) + n * np.arange(max_lags)
-    corners = (np.linalg.qr(factor[used:, -n:], mode="r").diagonal() for used in regressors)
+    corners = (triangular_factor(factor[used:, -n:]).diagonal() for used in regressors)
     fit = np.array([np.log(corner**2 / periods).sum() for corner in corners])
     share = n * regressors / periods
     criteria = {

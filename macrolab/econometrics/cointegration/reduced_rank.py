@@ -13,6 +13,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from macrolab.solver.arrays import triangular_factor
+
 from .design import Design
 
 # Below this ratio of a Cholesky pivot to its column's length, squaring has cost too many digits.
@@ -56,7 +58,7 @@ def stacked_factors(columns: np.ndarray) -> np.ndarray:
             return lower.mT
     except np.linalg.LinAlgError:
         pass
-    return np.linalg.qr(columns.mT, mode="r")
+    return triangular_factor(columns.mT)
 
 
 def best_of_rank(target: np.ndarray, rank: int) -> tuple[np.ndarray, np.ndarray]:
@@ -77,7 +79,7 @@ def best_within(
     changes = np.concatenate([target @ axes, axes], axis=-2)
     levels = np.concatenate([beta_axes, np.zeros((*target.shape[:-2], n, entering))], axis=-2)
     columns = np.concatenate([changes[..., adjusting:], levels, changes[..., :adjusting]], axis=-1)
-    smaller = long_run(np.linalg.qr(columns, mode="r"), adjusting, entering)
+    smaller = long_run(triangular_factor(columns), adjusting, entering)
     a, b = smaller.unwhiten(*best_of_rank(smaller.target, rank))
     return axes[..., :adjusting] @ a, beta_axes @ b
 

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from macrolab.checks import whole_number
-from macrolab.solver.arrays import counted
+from macrolab.solver.arrays import counted, triangular_factor
 
 from .design import MOST_LAGS, Design
 
@@ -57,5 +57,5 @@ def _lagged(series: np.ndarray, lags: int) -> np.ndarray:
 
 def _log_spread(series: np.ndarray, regressors: np.ndarray) -> float:
     """log det of the sum of squares that the regressors leave unexplained."""
-    pivots = np.linalg.qr(np.hstack([regressors, series]), mode="r").diagonal()[regressors.shape[1] :]
+    pivots = triangular_factor(np.hstack([regressors, series])).diagonal()[regressors.shape[1] :]
     return float(2 * np.log(np.abs(pivots)).sum())

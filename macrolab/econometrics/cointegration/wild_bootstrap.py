@@ -14,7 +14,7 @@ from .design import Design
 from .recursion import residuals_of, run_forwards
 from .reduced_rank import best_of_rank, complete, long_run, stacked_factors
 
-_NUMBERS_A_BATCH = 2_000_000  # in the levels simulated together
+_NUMBERS_A_BATCH = 8_000_000  # in the levels simulated together
 _NUMBERS_IN_CACHE = 60_000  # in the regressions factored together
 
 

@@ -10,6 +10,7 @@ import pandas as pd
 from macrolab.checks import whole_number
 from macrolab.errors import MacrolabError
 from macrolab.reports import Section
+from macrolab.solver.arrays import triangular_factor
 
 from ..hypotheses import LEVELS, HypothesisTest, critical_values
 from ..regression.design import CONSTANT, Equation, Term, design_for
@@ -61,7 +62,7 @@ def hall_test(
     if robust or first_lag > 1:
         covariance = fit.covariance.to_numpy() * fit.nobs / spare
     else:
-        inverse = np.linalg.inv(np.linalg.qr(design.regressors, mode="r"))
+        inverse = np.linalg.inv(triangular_factor(design.regressors))
         covariance = inverse @ inverse.T * (fit.residuals**2).sum() / spare
 
     def f_test(rows: slice) -> tuple[float, float]:

@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from macrolab.charts import Chart, Figure, Rule
-from macrolab.charts.marks import Mark
+from macrolab.charts import Chart, Figure, Mark, Rule
 from macrolab.checks import finite_number, whole_number
 from macrolab.errors import MacrolabError, shorten, unknown_name
 from macrolab.reports import Plottable, Report, Section, figure_of

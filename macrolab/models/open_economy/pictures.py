@@ -6,8 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from macrolab.charts import Bars, Chart, Contours, Figure, Line, Points, Regions, complex_plane
-from macrolab.charts.marks import Mark
+from macrolab.charts import Bars, Chart, Contours, Figure, Line, Mark, Points, Regions, complex_plane
 from macrolab.errors import MacrolabError
 from macrolab.reports import figure_of
 

@@ -176,11 +176,11 @@ class _Run:
         """A file made for estimation may give a value nowhere but in `estimated_params`."""
         starts: dict[str, Span] = {}
         for span in self._bodies("estimated_params") + self._bodies("estimated_params_init"):
-            name, *fields = span.split(",")
+            subject, *fields = span.split(",")
             if fields and fields[0].text.lower().endswith("_pdf"):
                 del fields[0]  # the prior's mean follows its shape
             if fields and fields[0].text:
-                starts[" ".join(name.text.split())] = fields[0]
+                starts[" ".join(subject.text.split())] = fields[0]
         kinds, taken = self._declared.kinds, []
         only_simulates = _simulates(statements[-1]) and not any(each.kind in ESTIMATIONS for each in statements)
         set_later = {name for name, _ in self._steady_state}

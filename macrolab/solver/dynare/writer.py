@@ -64,7 +64,8 @@ class _Writer:
         yield from self._declaration("parameters", model.parameters)
         yield ""
         free = {name: value for name, value in model.parameters.items() if name not in model.definitions}
-        yield from (f"{names[name]} = {self._text(value)};" for name, value in {**free, **model.definitions}.items())
+        yield from (f"{names[name]} = {self._text(value)};" for name, value in free.items())
+        yield from (f"{names[name]} = {self._text(value)};" for name, value in model.definitions.items())
         yield "\nmodel(linear);"
         for statement in sorted(model.statements, key=lambda each: isinstance(each, Equation)):
             if isinstance(statement, Equation) and statement.label:

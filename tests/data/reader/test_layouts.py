@@ -158,6 +158,15 @@ LAYOUTS = [
     layout("one frequency of several", "Title,u\n2020,5\n2021,6\n2021 Q1,1\n2021 Q2,2\n2021 JAN,9", "2021Q1",
         {"u": [1, 2]}, frequency="Q"),
     layout("passing a thousand", "Data;x\n2001;950\n2002;987\n2003;1.023", "2001", {"x": [950, 987, 1023]}),
+    layout("countries that look like months", "country,year,value\nMAR,2001,1\nMAR,2002,2\nAGO,2001,3\nAGO,2002,4",
+        "2001", {"MAR": [1, 2], "AGO": [3, 4]}),
+    layout("a series named like a unit of time", "t,mm\n2001,480\n2002,520", "2001", {"mm": [480, 520]}),
+    layout("more prose than data", "t,x\n2001,1\n2002,2\n\n" + "See the notes of 2015 and 2016\n" * 9, "2001",
+        {"x": [1, 2]}),
+    layout("names after the periods", "2001,2002,country\n1.5,2.5,Peru\n3.5,4.5,Chad", "2001",
+        {"Peru": [1.5, 2.5], "Chad": [3.5, 4.5]}),
+    layout("one name typed two ways", "geo,t,x\nSa\u0303o\u00a0Tomé,2001,1\nSão Tomé,2002,2\nPeru,2001,3\nPeru,2002,4",
+        "2001", {"São Tomé": [1, 2], "Peru": [3, 4]}),
     layout("an absent quarter", "t,x\n2001Q1,1\n2001Q2,2\n2001Q4,4", "2001Q1", {"x": [1, 2, nan, 4]}),
     layout("columns lined up with spaces", "obs      x     y\n1996:4  1.5  10.5\n1997:1  2.5   9.5", "1996Q4",
         {"x": [1.5, 2.5], "y": [10.5, 9.5]}),
@@ -199,12 +208,28 @@ def test_a_thousands_mark_inferred_from_the_units_comes_with_a_warning():
         ("t,x\n2001,1\n2002,-999\n2003,2", "marks a missing value"),
         ("t,x\n2001Q1,1\n2001Q2,2\n2010Q3,3\n2001Q4,4", "absent from the file"),
         ("t,x\n2001,1\n2002,2\nNew base,\n2003,7", "straight through 'New base'"),
+        ("t,x\n2001,1\n2002,2\nOur forecast,3", "'Our forecast' is not a period"),
+        ("t,x,y\n2001,1,10\n2002,20\n2003,3,30", "Row 3 has fewer cells"),
+        ("t,x\nJan 15,1\nJan 16,2\nJan 17,3", "If it is a day"),
+        ("year,1,2,3,4\n2001,5,6,7,8\n2002,5,6,7,9", "parts of the year"),
         ("t,x\n2001,1\n2002,2\n,3", "row 4 have no period"),
     ],
 )
 def test_what_deserves_a_second_look_is_said(text, doubt):
     with pytest.warns(UserWarning, match=doubt):
         read_series(text.encode())
+
+
+def test_a_stray_byte_does_not_spoil_the_other_names():
+    content = "t,Produção,Preços,Salário,".encode() + b"Cr\xe9dito\n2001,1,2,3,4\n2002,1,2,3,4"
+    assert list(read_series(content)) == ["Produção", "Preços", "Salário", "Crédito"]
+
+
+def test_an_unknown_code_page_is_pointed_out():
+    content = "t,国内総生産\n2001,1\n2002,2".encode("cp932")
+    with pytest.warns(UserWarning, match="garbled"):
+        read_series(content)
+    assert list(read_series(content, encoding="cp932")) == ["国内総生産"]
 
 
 def test_daily_data_keep_only_their_own_days():

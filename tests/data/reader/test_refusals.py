@@ -34,6 +34,7 @@ FAULTS = {
     "unquoted decimal commas": (b"t,x\n2001,1,5\n2002,1,6", "3 cells in row 2"),
     "a second table": (b"t,x\n2001,1\n2002,2\n\nt,y\n2003,7\n2004,8", "row 5.*another table"),
     "open quote": (b't,x\n2001,"1\n2002,2\n2003,3\n', "row 2 a quotation mark"),
+    "short year first": (b"t,x\n20/01/31,1\n20/02/29,2\n20/03/31,3", "year first"),
     "half-years": (b"t,x\n2001-S1,1\n2001-S2,2", "half-year"),
     "no dates": (b"a,b\n1.5,2.5\n1.6,2.7", "No dates"),
     "no numbers": (b"t,x\n2001Q1,\n2001Q2,", "no numbers"),

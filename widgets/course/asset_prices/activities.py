@@ -8,8 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from macrolab.charts import Bars, Chart, Line, Points, Rule, Table, complex_plane
-from macrolab.charts.marks import Mark
+from macrolab.charts import Bars, Chart, Line, Mark, Points, Rule, Table, complex_plane
 from macrolab.models.asset_prices import AssetPriceModel
 from macrolab.models.calvo import calvo_coefficients
 from macrolab.solver.maps import DeterminacyMap

@@ -6,8 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from macrolab.charts import Chart, Line
-from macrolab.charts.marks import Mark
+from macrolab.charts import Chart, Line, Mark
 from macrolab.data.market import Market
 from macrolab.econometrics.cointegration import VecmFit, vecm
 from macrolab.econometrics.cointegration.identifying import NOT_IDENTIFIED

@@ -6,8 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from macrolab.charts import Chart, Line, Points, Rule, Table
-from macrolab.charts.marks import Mark
+from macrolab.charts import Chart, Line, Mark, Points, Rule, Table
 from macrolab.data.market import Market
 from macrolab.econometrics.cointegration import VecmFit
 from macrolab.econometrics.cointegration.identifying import IDENTIFIED, NOT_IDENTIFIED, UP_TO_SCALE
@@ -36,12 +35,12 @@ _SAMPLE = [
 ]
 # name in links: (label, equation)
 _TICKS = {
-    "1w": ("β₁w = 0: sellers ignore quality", "beta[1, w] = 0"),
-    "1z": ("β₁z = 0: sellers ignore the price", "beta[1, z] = 0"),
-    "1x": ("β₁x = 1: a normalisation", "beta[1, x] = 1"),
-    "2x": ("β₂x = 0: buyers ignore the raw material", "beta[2, x] = 0"),
-    "2w": ("β₂w = 0: buyers ignore quality", "beta[2, w] = 0"),
-    "2y": ("β₂y = 1: a normalisation", "beta[2, y] = 1"),
+    "1w": ("β[1, w] = 0: sellers ignore quality", "beta[1, w] = 0"),
+    "1z": ("β[1, z] = 0: sellers ignore the price", "beta[1, z] = 0"),
+    "1x": ("β[1, x] = 1: a normalisation", "beta[1, x] = 1"),
+    "2x": ("β[2, x] = 0: buyers ignore the raw material", "beta[2, x] = 0"),
+    "2w": ("β[2, w] = 0: buyers ignore quality", "beta[2, w] = 0"),
+    "2y": ("β[2, y] = 1: a normalisation", "beta[2, y] = 1"),
 }
 _ACROSS = "beta[2, y] = beta[1, x]"
 _VERDICTS = {IDENTIFIED: "identified", UP_TO_SCALE: "identified up to scale", NOT_IDENTIFIED: "not identified"}
@@ -89,7 +88,6 @@ def mixing(first: float, second: float) -> View:
     loglik = fit.loglik_at(beta)
     marks: list[Mark] = [curve(beta[:, i], f"vector {i + 1}", color=COLORS[i], width=1.8) for i in range(2)]
     marks += [curve(truth[:, i], "truth" * (not i), color="truth", dash=True) for i in range(2)]
-    # The comparison is made at the unmixed vector 2, so that it holds still.
     likelihoods: list[Mark] = [
         Line(_SHARES, _likelihoods(unmixed[:, 1], beta[:, 1]), "demand", color="blue"),
         Line(_SHARES, _with_a_walk(), "quality alone", color="grey", dash=True),
@@ -106,6 +104,7 @@ def mixing(first: float, second: float) -> View:
 
 @lru_cache(maxsize=1)
 def _with_a_walk() -> list[float]:
+    """Vector 2 is left unmixed here, so that this line holds still."""
     return _likelihoods(np.array([0.0, 0, 0, 1]), _estimated_curves()[1][:, 1])
 
 
@@ -123,7 +122,7 @@ def restricted_market(
     "Which curve have you pinned down?",
     [
         Checklist("ticked", "restrictions", {name: label for name, (label, _) in _TICKS.items()}),
-        Text("typed", "and your own", lines=2, placeholder="beta[1, y] = 1", max_length=MOST_CHARACTERS // 2),
+        Text("typed", "and your own", lines=2, placeholder="e.g. beta[1, y] = 1", max_length=MOST_CHARACTERS // 2),
         *sliders(Market, folded=["supply_slope", "demand_slope", "substitution"]),
         *_SAMPLE,
     ],

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from macrolab.charts import Chart, Line, Points, Regions, Rule
+from macrolab.charts import Band, Chart, Line, Points, Rule, Span
 from macrolab.econometrics.cointegration import ErrorCorrection
 
 from ...activities import activity
@@ -34,7 +34,7 @@ def walks(weight: float, scale: float, seed: int) -> View:
     elif weight == _TRUE_WEIGHT:
         fate = "cancels the trend: the combination keeps returning to zero"
     else:
-        fate = f"leaves {scale * (_TRUE_WEIGHT - weight):.3g} times the random walk y in the combination, which wanders"
+        fate = f"takes away too {'little' if weight < _TRUE_WEIGHT else 'much'} of y, so the combination still wanders"
     return View(
         f"The vector ({scale:g}, {-scale * weight:z.3g}) {fate}. Its standard deviation is {gap.std():.2f}.",
         Chart(
@@ -78,10 +78,6 @@ def adjusting(**parameters: float) -> View:
         fate = "the gap dies away" if factor > 0 else "each correction overshoots, but the gap dies away"
     else:
         fate = "the gap never closes" if abs(factor) == 1 else "the gap grows without limit"
-    of_x, of_y = np.linspace(-2.5, 1, 141), np.linspace(-2, 3, 201)
-    factors = 1 + of_x + model.beta_y * of_y[:, None]
-    legend = {1: ("closes smoothly", "blue"), 2: ("closes in swings", "gold")}
-    regions = Regions(of_x, of_y, np.select([np.abs(factors) >= 1, factors >= 0], [0, 1], 2), legend)
     return View(
         f"Each period multiplies the gap by 1 + β′α = {factor:z.3g}: {fate}.",
         Chart(
@@ -95,8 +91,28 @@ def adjusting(**parameters: float) -> View:
         ),
         Chart(
             "Where the gap closes",
-            [regions, Points([model.alpha_x], [model.alpha_y], "your choice", color="ink", size=1.4)],
+            [*_regions(model.beta_y), Points([model.alpha_x], [model.alpha_y], "your choice", color="ink", size=1.4)],
             x_label="response of x, α₁",
             y_label="response of y, α₂",
+            x_range=(-2.6, 1.1),
+            y_range=(-2.2, 3.2),
         ),
     )
+
+
+def _regions(beta_y: float) -> list[Band | Span]:
+    """Where α₁ + β₂α₂ lies between −1 and 0, and between −2 and −1."""
+    strips, edges = {"closes smoothly": (-1, "blue"), "closes in swings": (-2, "gold")}, np.array([-2.6, 1.1])
+    if not beta_y:
+        return [Span(x=(low, low + 1), label=label, color=color) for label, (low, color) in strips.items()]
+    return [
+        Band(
+            edges,
+            np.minimum((low - edges) / beta_y, (low + 1 - edges) / beta_y),
+            np.maximum((low - edges) / beta_y, (low + 1 - edges) / beta_y),
+            label,
+            color=color,
+            opacity=0.3,
+        )
+        for label, (low, color) in strips.items()
+    ]

@@ -12,7 +12,7 @@ from macrolab.econometrics.cointegration.restriction_text import MOST_CHARACTERS
 
 from ...activities import activity
 from ...controls import Choice, Control, Slider, Switch, Text
-from ...data_panel import data_panel
+from ...panel import data_panel
 from ...view import View
 
 _DRAWS = 999
@@ -24,7 +24,7 @@ data = data_panel("data", "Choose the series", sources=["denmark", "us_growth"],
 
 def _controls_for_data(known: Mapping[str, Any]) -> list[Control]:
     names = [str(name) for name in known["data"]]
-    example = f"{entry('beta', 1, names[0])} = 1"
+    example = f"e.g. {entry('beta', 1, names[0])} = 1"
     return [
         Choice("rank", "number of relations", range(1, len(names)), symbol="r"),
         Text("typed", "restrictions", lines=4, placeholder=example, max_length=MOST_CHARACTERS),

@@ -22,7 +22,7 @@ from macrolab.errors import MacrolabError
 
 from ...activities import activity
 from ...controls import Choice, Control, Slider, Text
-from ...data_panel import Role, data_panel
+from ...panel import Role, data_panel
 from ...view import View
 
 panel = data_panel(
@@ -146,9 +146,8 @@ def _economy_in_words(fit: GMMFit) -> str:
 def _with_errors(table: pd.DataFrame, digits: int = 3) -> pd.Series:
     """Each estimate but the intercept, as text with its standard error in brackets."""
     rows = table.drop("const", errors="ignore").iterrows()
-    return pd.Series(
-        {name: f"{row.iloc[0]:z.{digits}f} ({row.iloc[1]:.{digits}f})" for name, row in rows}, dtype=object
-    )
+    cells = {name: f"{row.iloc[0]:z.{digits}f} ({row.iloc[1]:.{digits}f})".replace("-", "−") for name, row in rows}
+    return pd.Series(cells, dtype=object)
 
 
 def _under_each_gap(

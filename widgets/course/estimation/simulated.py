@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from macrolab.charts import Chart, Line, Points, Rule
-from macrolab.charts.marks import Mark
+from macrolab.charts import Chart, Line, Mark, Points, Rule
 from macrolab.econometrics.histograms import histogram
 from macrolab.econometrics.regression import (
     SamplingExperiment,

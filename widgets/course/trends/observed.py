@@ -13,7 +13,7 @@ from macrolab.errors import MacrolabError
 
 from ...activities import activity
 from ...controls import Choice, Control, Slider, Switch, Tabs
-from ...data_panel import Role, data_panel
+from ...panel import Role, data_panel
 from ...view import View
 from . import pictures
 from .analysis import BALANCED_GROWTH, MOST_LAGS, TREATMENTS, Specification, phi_of, phi_profile, two_trends, verdict

@@ -5,8 +5,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 import pandas as pd
 
-from macrolab.charts import Band, Chart, Line, Points, Rule, Table
-from macrolab.charts.marks import Mark
+from macrolab.charts import Band, Chart, Line, Mark, Points, Rule, Table
 from macrolab.econometrics.cointegration import RankTest, VecmFit
 from macrolab.econometrics.integration import integration_order
 from macrolab.econometrics.trends import CommonTrends, RestrictionProfile

@@ -31,10 +31,6 @@ _HOW = {"mean": "mean (prices, rates)", "sum": "sum (flows)", "last": "last valu
 _TRANSFORM, _DIVIDE, _CONVERT = "Logs and differences", "Real terms and per head", "Frequency"
 
 
-class _Files(Upload):
-    start = ()
-
-
 @dataclass(frozen=True, eq=False)
 class Source:
     """A built-in data set, loaded when it is first needed. With no `label`, its title stands for it."""
@@ -58,7 +54,7 @@ class Form:
     def controls(self) -> list[Any]:
         return [
             Choice("use", "data", {"builtin": "built-in", "own": "my own files"}, resets=False),
-            _Files(
+            Upload(
                 "files",
                 "Add files",
                 accept=".csv,.tsv,.txt,.xlsx,.xls,.zip,.gz",
@@ -98,6 +94,9 @@ class Form:
         builtin = self.stock(values).builtin
         scope = [] if builtin == next(iter(self.sources)) else [re.sub(r"\W+", "_", builtin or "own").lower()]
         return "_".join([*scope, *words])
+
+    def _short(self, role: Role) -> str:
+        return role.name.replace("_", " ") if self.named else role.meaning
 
     def _recipes(self, values: Values) -> dict[Role, Recipe]:
         recipes = {}
@@ -150,9 +149,9 @@ class Form:
         name, stock = self._name(values, role.name), self.stock(values)
         if not values[name]:
             return
-        short = shorten(values[name], 28)
+        short = self._short(role)
         # Downloads nearly always need a transformation, and built-in series nearly never.
-        yield Choice(f"{name}_form", f"take {short}", _FORMS, folded=bool(stock.builtin) and _TRANSFORM)
+        yield Choice(f"{name}_form", f"form of {short}", _FORMS, folded=bool(stock.builtin) and _TRANSFORM)
         others = {"": "(none)"} | {key: label for key, label in _options(stock).items() if key != values[name]}
         if len(others) > 1:
             yield Choice(f"{name}_deflator", f"deflate {short} by", others, folded=_DIVIDE)
@@ -168,7 +167,7 @@ class Form:
         stock, frequency = self.stock(values), self._frequency(values)
         for role, recipe in self._recipes(values).items():
             if stock.frequency(recipe.series) != frequency:
-                label = f"make {shorten(recipe.series, 28)} {ADJECTIVES[frequency]} by its"
+                label = f"make {self._short(role)} {ADJECTIVES[frequency]} by its"
                 yield Choice(self._name(values, role.name, "how"), label, _HOW, folded=_CONVERT)
 
     def _sample_controls(self, values: Values) -> Iterator[Control]:

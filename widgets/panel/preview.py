@@ -13,7 +13,8 @@ from . import uploads
 from .form import Form, Values
 from .recipes import Assembly
 
-_ROWS_SHOWN, _COLUMNS_SHOWN = 3, 5
+_PERIODS_SHOWN, _SERIES_SHOWN = 2, 5
+_LONGEST_NAME = 120  # portals often tell series apart only at the end of a long name
 _LARGEST_LOG = 40  # of any quantity in an economy
 
 
@@ -29,9 +30,7 @@ def preview(form: Form, values: Values, fewest_periods: int) -> View:
         )
     labels = {name: recipe.label for name, recipe in assembly.recipes.items()}
     units = {name: stock.units(label) for name, label in labels.items() if label in stock.places}
-    charts = [
-        _chart(data[name], name if form.named else label, label, units.get(name)) for name, label in labels.items()
-    ]
+    charts = [_chart(data[name], label, form.named) for name, label in labels.items()]
     data.attrs = {
         "title": stock.title,
         "source": stock.source,
@@ -44,21 +43,23 @@ def preview(form: Form, values: Values, fewest_periods: int) -> View:
     sentence = (
         f"{stock.title}: {data.shape[1]} {ADJECTIVES[assembly.frequency]} series, {span} ({len(data):,} periods)."
     )
-    credit = [f"Source: {stock.source}"] if stock.builtin and stock.source else []
+    if described := "; ".join(f"{name} is {text}" for name, text in units.items() if text):
+        remarks.append(f"Here {described}.")
+    if stock.builtin and stock.source:
+        remarks.append(f"Source: {stock.source}")
     return View(
         " ".join([*warnings, sentence]),
         *_readings(read),
         *charts,
         *remarks,
-        *credit,
         warning=bool(warnings),
         value=data,
     )
 
 
-def _chart(series: pd.Series, title: str, label: str, units: str | None) -> Chart:
-    heading = title if title == label else f"{title}: {label}"
-    return Chart(shorten(heading, 80), [Line(series.index, series)], x_label="period", y_label=shorten(units or "", 40))
+def _chart(series: pd.Series, label: str, is_role: bool) -> Chart:
+    title = f"{series.name}: {label}" if is_role and series.name != label else label
+    return Chart(shorten(title, _LONGEST_NAME), [Line(series.index, series)], x_label="period")
 
 
 def _obstacles(form: Form, values: Values, read: Sequence[uploads.Attempt], assembly: Assembly) -> Iterator[str]:
@@ -75,22 +76,31 @@ def _obstacles(form: Form, values: Values, read: Sequence[uploads.Attempt], asse
 
 
 def _doubts(read: Sequence[uploads.Attempt]) -> Iterator[str]:
-    for each in read:
-        for doubt in each.reading.doubts if each.reading else ():
-            yield f"Check {each.file.name}: {uploads.for_students(doubt)}"
+    if names := [each.file.name for each in read if each.reading and each.reading.doubts]:
+        yield f"Check below the reading of {' and '.join(names)}."
 
 
 def _missing_logs(form: Form, assembly: Assembly, data: pd.DataFrame) -> Iterator[str]:
     in_logs = [role.name for role in form.roles if role.meaning.startswith("log ") and role.name in data]
     names = [name for name in in_logs if assembly.recipes[name].form == "level" and data[name].max() > _LARGEST_LOG]
     if names:
-        yield f"The lesson expects logs, and the values of {', '.join(names)} are too large to be logs. Choose “log”."
+        yield f"The values of {', '.join(names)} are too large to be logs. Choose the form “log”."
 
 
 def _readings(read: Sequence[uploads.Attempt]) -> Iterator[Part]:
     for each in read:
         if each.reading:
-            data = each.reading.data.iloc[:, :_COLUMNS_SHOWN]
-            ends = data if len(data) <= 2 * _ROWS_SHOWN else pd.concat([data.head(_ROWS_SHOWN), data.tail(_ROWS_SHOWN)])
-            yield f"{each.file.name}: {' '.join(each.reading.notes)}"
-            yield Table(f"First and last periods of {each.file.name}", ends, wide=True)
+            yield _corners(each.file.name, each.reading.data)
+            yield " ".join(each.reading.notes)
+            yield from (f"Check: {uploads.for_students(doubt)}" for doubt in each.reading.doubts)
+
+
+def _corners(name: str, data: pd.DataFrame) -> Table:
+    """The first and last periods of the first few series, to hold against the file."""
+    shown = data.iloc[:, :_SERIES_SHOWN].dropna(how="all")
+    if len(shown) > 2 * _PERIODS_SHOWN:
+        shown = pd.concat([shown.head(_PERIODS_SHOWN), shown.tail(_PERIODS_SHOWN)])
+    some = f" of the first {_SERIES_SHOWN} series" if data.shape[1] > _SERIES_SHOWN else ""
+    digits = 3 if (shown % 1 > 0).any(axis=None) else 0
+    turned = shown.rename(columns=lambda name: shorten(name, _LONGEST_NAME)).T.rename_axis("series")
+    return Table(f"{name}: first and last periods{some}", turned, digits=digits, wide=True)

@@ -56,7 +56,7 @@ def reading_controls(file: UploadedFile) -> list[Any]:
 def _option_control(file: UploadedFile, option: str, values: Mapping[str, Any]) -> Iterator[Choice]:
     """An option stands in the open if the file, with the answers so far, asks for it."""
     label, choices = _OPTIONS[option]
-    so_far, name = _attempt(file, _answers(file, values)), shorten(file.name, 30)
+    so_far, name = _attempt(file, _answers(file, values)), shorten(file.name, 22)
     question = so_far.problem if isinstance(so_far.problem, AmbiguousFileError) else None
     if question and question.option == option:
         offered = {choice: choices.get(choice, str(choice)) for choice in question.choices}

@@ -3,7 +3,7 @@
 `uploads` reads the files, `recipes` makes the frame, `form` lays out the controls and `preview` shows the result.
 """
 
-from .panel import data_panel
+from .assembly import data_panel
 from .recipes import Role
 
 __all__ = ["Role", "data_panel"]

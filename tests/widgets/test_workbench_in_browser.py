@@ -1,0 +1,59 @@
+import os
+import sys
+
+import nbformat
+from browser import PATIENCE, open_lesson, running
+from playwright.sync_api import expect
+
+SHARE = "parameters: a = 0.9, rho = 0.8\nshocks: e = 1\np = a*p(+1) + d\nd = rho*d(-1) + e"
+WAIT = {"timeout": PATIENCE * 1000}
+
+
+def test_type_mistype_mend_move_and_send(page, course):
+    bench = open_lesson(page, f"{course}01_rational_expectations.ipynb").locator("[data-key=workbench]")
+    editor, sentence = bench.locator("textarea"), bench.locator(".ml-sentence")
+    typo = SHARE.replace("rho*d", "rh*d")
+    editor.fill(typo)
+    expect(bench.locator(".ml-line-fault")).to_contain_text("Line 4", **WAIT)
+    expect(bench.locator(".ml-line-fault")).to_contain_text("Did you mean 'rho'?")
+    expect(editor).to_have_value(typo)
+    expect(bench.locator(".ml-chart")).to_have_count(0)
+
+    editor.fill(SHARE)
+    expect(sentence).to_contain_text(f"p rises by {1 / (1 - 0.9 * 0.8):.3g} at once", **WAIT)
+    bench.locator("[data-name=a] input[type=range]").press("ArrowLeft")
+    moved = f"p rises by {1 / (1 - 0.89 * 0.8):.3g} at once"
+    expect(sentence).to_contain_text(moved, **WAIT)
+
+    page.wait_for_url(lambda url: "workbench.a=0.89" in url)
+    other = open_lesson(page.context.new_page(), page.url).locator("[data-key=workbench]")
+    expect(other.locator(".ml-sentence")).to_contain_text(moved, **WAIT)
+    expect(other.locator("textarea")).to_have_value(SHARE)
+
+    content = "// Galí\r\nvar y (long_name='produção'); varexo e; model; y = 2*e; end; shocks; var e = 9; end;"
+    file = {"name": "m.mod", "mimeType": "text/plain", "buffer": content.encode("latin-1")}
+    other.locator("input[type=file]").set_input_files(file)
+    expect(other.locator(".ml-sentence")).to_contain_text("produção rises by 6", **WAIT)
+
+
+def test_the_magic_draws_in_jupyterlab(page, tmp_path):
+    notebook = nbformat.v4.new_notebook(metadata={"kernelspec": {"name": "python3", "display_name": "Python 3"}})
+    notebook.cells = [nbformat.v4.new_code_cell(text) for text in ("%load_ext macrolab", f"%%model\n{SHARE};")]
+    nbformat.write(notebook, tmp_path / "own.ipynb")
+    command = [sys.executable, "-m", "jupyterlab", "--no-browser", "--allow-root", "--ip=127.0.0.1", "--port=0"]
+    command += ["--expose-app-in-browser", "--LabApp.news_url=None", "--LabApp.extension_manager=readonly"]
+    command += ["--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"]
+    folders = ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR")
+    environment = os.environ | {name: str(tmp_path / name) for name in folders}
+    with running(command, r"http://127\.0\.0\.1:[1-9]\d*/lab\?token=\w+", cwd=tmp_path, env=environment) as server:
+        page.goto(server.url.replace("/lab?", "/lab/tree/own.ipynb?"))
+        page.wait_for_function(
+            "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status === 'idle'"
+        )
+        page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
+        explorer = page.locator(".ml-activity")
+        expect(explorer.locator(".ml-sentence")).to_contain_text("p rises by 3.57", **WAIT)
+        expect(explorer.locator(".ml-chart .ml-marks path").first).to_be_visible(**WAIT)
+        explorer.locator("[data-name=a] input[type=range]").press("Home")
+        expect(explorer.locator(".ml-sentence")).to_contain_text("p rises by 1 at once", **WAIT)
+        page.goto("about:blank")

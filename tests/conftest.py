@@ -1,6 +1,7 @@
-"""Fixtures for the tests that open the course in a browser."""
+"""Fixtures for the tests that show activities or open the course in a browser."""
 
 import os
+import sys
 
 import pytest
 from browser import NO_CHROMIUM, chromium, find_chromium, serving, watched_page
@@ -10,6 +11,13 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if "browser" in getattr(item, "fixturenames", ()):
             item.add_marker(pytest.mark.browser)
+
+
+@pytest.fixture(autouse=True)
+def empty_page():
+    """Activities that an earlier test showed must not count as being on this test's page."""
+    if live := sys.modules.get("macrolab.widgets.live"):
+        live._on_page.clear()
 
 
 @pytest.fixture(scope="module")

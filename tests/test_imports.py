@@ -36,7 +36,7 @@ def imports_of(path):
             yield from (f"{module}.{alias.name}" for alias in node.names)
 
 
-@pytest.mark.parametrize("layer", MAY_IMPORT)
+@pytest.mark.parametrize("layer", sorted(MAY_IMPORT))
 def test_a_layer_imports_only_from_below(layer):
     folder = ROOT / layer if layer in ("widgets", "app") else ROOT / "macrolab" / layer
     for path in sorted(folder.rglob("*.py")) or [folder.with_suffix(".py")]:

@@ -5,20 +5,15 @@ import json
 import pytest
 from course import ask, members
 
-from macrolab.widgets import ChoiceExercise, GoalExercise, NumberExercise, live
+from macrolab.widgets import ChoiceExercise, GoalExercise, NumberExercise
 from macrolab.widgets.exercises import Exercise
-
-
-@pytest.fixture(autouse=True)
-def empty_page():
-    live._on_page.clear()
 
 
 @pytest.mark.parametrize("exercise", members(NumberExercise))
 def test_numbers(exercise):
     right = exercise.right_answer()
     assert exercise.check(f"{right + exercise.tolerance / 2:.10f}".replace(".", ",")).correct
-    assert not exercise.check(right + 2 * exercise.tolerance).correct
+    assert not exercise.check(right + (2 * exercise.tolerance or 1)).correct
     assert exercise.mistakes
     for reply, mistake in exercise.mistakes.items():
         assert exercise.check(mistake()) == (False, reply)

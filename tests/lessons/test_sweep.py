@@ -7,15 +7,10 @@ from urllib.parse import urlencode
 import pytest
 from course import ask, controls, finish, members
 
-from macrolab.widgets import Activity, live
+from macrolab.widgets import Activity
 
 ACTIVITIES = members(Activity)
 MOST_OPTIONS = 8
-
-
-@pytest.fixture(autouse=True)
-def empty_page():
-    live._on_page.clear()
 
 
 def shown(widget):

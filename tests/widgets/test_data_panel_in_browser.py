@@ -4,7 +4,7 @@ import io
 
 import numpy as np
 import pandas as pd
-from browser import open_lesson, wait_for_lesson
+from browser import PATIENCE, open_lesson, wait_for_lesson
 from playwright.sync_api import expect
 from spreadsheets import delimited
 
@@ -32,13 +32,13 @@ def choose(panel, control, value):
     if box.locator("select").count():
         box.locator("select").select_option(value)
     else:
-        box.get_by_text(value, exact=True).click()
+        box.get_by_label(value, exact=True).check()
     wait_for_lesson(panel.page)
 
 
 def opened(page, course):
     open_lesson(page, course + LESSON)
-    expect.set_options(timeout=60_000)
+    expect.set_options(timeout=PATIENCE * 1000)
     return page.locator(".ml-activity", has=page.locator("[type=file]"))
 
 
@@ -65,7 +65,7 @@ def test_a_latin_1_file_gives_the_rank_test_of_the_clean_frame(page, course):
     expect(results).to_contain_text("the trace test chooses rank 1")
 
     upload(panel, bytes(10 * 2**20 + 1), "large.csv")
-    expect(panel).to_contain_text("Large.csv is too large: the limit is 10 MiB. What you had is unchanged.")
+    expect(panel).to_contain_text("large.csv is too large: the limit is 10 MiB. What you had is unchanged.")
     upload(panel, b"%PDF-1.7")
     expect(panel).to_contain_text("The file is a PDF")
     expect(panel).to_contain_text("Your data: 2 quarterly series")

@@ -1,8 +1,7 @@
-import os
-import sys
+"""A model of one's own, in the workbench and in JupyterLab."""
 
 import nbformat
-from browser import PATIENCE, open_lesson, running
+from browser import PATIENCE, jupyter, open_lesson
 from playwright.sync_api import expect
 
 SHARE = "parameters: a = 0.9, rho = 0.8\nshocks: e = 1\np = a*p(+1) + d\nd = rho*d(-1) + e"
@@ -40,13 +39,8 @@ def test_the_magic_draws_in_jupyterlab(page, tmp_path):
     notebook = nbformat.v4.new_notebook(metadata={"kernelspec": {"name": "python3", "display_name": "Python 3"}})
     notebook.cells = [nbformat.v4.new_code_cell(text) for text in ("%load_ext macrolab", f"%%model\n{SHARE};")]
     nbformat.write(notebook, tmp_path / "own.ipynb")
-    command = [sys.executable, "-m", "jupyterlab", "--no-browser", "--allow-root", "--ip=127.0.0.1", "--port=0"]
-    command += ["--expose-app-in-browser", "--LabApp.news_url=None", "--LabApp.extension_manager=readonly"]
-    command += ["--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"]
-    folders = ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR")
-    environment = os.environ | {name: str(tmp_path / name) for name in folders}
-    with running(command, r"http://127\.0\.0\.1:[1-9]\d*/lab\?token=\w+", cwd=tmp_path, env=environment) as server:
-        page.goto(server.url.replace("/lab?", "/lab/tree/own.ipynb?"))
+    with jupyter("jupyterlab", tmp_path, "--IdentityProvider.token=test", cwd=tmp_path) as server:
+        page.goto(server.url + "lab/tree/own.ipynb?token=test")
         page.wait_for_function(
             "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status === 'idle'"
         )

@@ -4,7 +4,7 @@ import { html, maths, prose, uniqueId } from "./dom.js";
 function answerField(exercise, questionId) {
   if (exercise.kind === "number") {
     const input = html("input", { type: "text", autocomplete: "off", "aria-describedby": questionId });
-    const advice = html("span", { class: "ml-help" }, `to within ${exercise.tolerance}`);
+    const advice = html("span", { class: "ml-help" }, Number(exercise.tolerance) ? `to within ${exercise.tolerance}` : "exactly");
     return { element: html("label", { class: "ml-answer" }, "Your answer", input, exercise.unit, advice), read: () => input.value };
   }
   if (exercise.kind !== "choice") return { read: () => null };

@@ -17,7 +17,7 @@ def _impact(persistence: float) -> float:
 
 exercise_bubble = NumberExercise(
     r"""With no wealth effect and no leaning, a bubble moves nothing but asset prices, so
-    $a_t = \mu_a E_t a_{t+1} + b_t$, with $\mu_a = 0.5$. Suppose that the bubble $b$ keeps 80% of its size from one
+    $a_t = \mu_a \mathrm{E}_t a_{t+1} + b_t$, with $\mu_a = 0.5$. Suppose that the bubble $b$ keeps 80% of its size from one
     quarter to the next. By how much do asset prices jump when $b$ rises by one?""",
     answer=lambda: _impact(0.8),
     tolerance=0.01,
@@ -28,7 +28,7 @@ exercise_bubble = NumberExercise(
         "That is the answer when the bubble keeps half its size. This one lasts longer.": lambda: _impact(0.5),
         "That would be right for a bubble that never faded.": lambda: _impact(1),
     },
-    hint=r"Guess that $a_t = c\,b_t$. Then $E_t a_{t+1} = 0.8\,c\,b_t$. Solve for $c$.",
+    hint=r"Guess that $a_t = c\,b_t$. Then $\mathrm{E}_t a_{t+1} = 0.8\,c\,b_t$. Solve for $c$.",
     solution=lambda jump: (
         rf"""The guess gives $c = 0.5 \times 0.8\,c + 1$, so $c = 1/(1 - 0.4) = {jump:.2f}$. The longer a bubble is
         expected to last, the more it is worth today."""

@@ -74,7 +74,7 @@ exercise_counting = NumberExercise(
     r"""An engineer hands you the whole supply curve, $\beta_1 = (1, 1, -0.6, 0)$, and says nothing about demand. The
     rank is 2. How many degrees of freedom has the test of her four equations?""",
     answer=lambda: _df("; ".join(_KNOWN_SUPPLY)),
-    tolerance=0.01,
+    tolerance=0,
     mistakes={
         "That counts the equations. Some of them could be met for free, by rescaling and mixing.": (
             lambda: len(_KNOWN_SUPPLY)

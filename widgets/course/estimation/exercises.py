@@ -47,7 +47,7 @@ exercise_degrees = NumberExercise(
     r"""You estimate the Phillips curve of step 6, with its intercept, and use three lags each of $y$ and $\pi$ as
     instruments. How many degrees of freedom does $J$ have?""",
     answer=lambda: _fitted_curve().j_df,
-    tolerance=0.1,
+    tolerance=0,
     mistakes={
         "One short. The constant is an instrument too, and the two weights on inflation are one coefficient.": (
             lambda: _fitted_curve().j_df - 1

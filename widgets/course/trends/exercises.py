@@ -25,7 +25,7 @@ exercise_trends = NumberExercise(
     """Consumption, investment and GDP each have a unit root, but the shares of consumption and of investment in GDP are
     both stationary. How many kinds of permanent shock drive the three series?""",
     answer=lambda: _us_shocks()[0],
-    tolerance=0.01,
+    tolerance=0,
     mistakes={
         "That is the number of relations, which is also the number of transitory shocks.": lambda: _us_shocks()[1],
         "That would be so if nothing tied the series together. Each relation removes a trend.": (

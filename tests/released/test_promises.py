@@ -1,0 +1,44 @@
+"""Programs, copied notebooks and links made with an earlier release still work. The record only ever grows."""
+
+import pytest
+from surface import activity_of, link_entries, public_names, recorded, shown_in
+
+from macrolab.app.course import Course
+from macrolab.widgets.links import read_link
+
+NAMES, LINKS = recorded("names"), recorded("links")
+LESSONS = {lesson.name: lesson for lesson in Course().lessons()}
+
+
+def test_released_names_take_the_arguments_that_they_took():
+    present = public_names()
+    for name, arguments in NAMES.items():
+        by_place = [each for each in arguments if not each.startswith("*")]
+        assert present[name][: len(by_place)] == by_place, name
+        assert {each.lstrip("*") for each in arguments} <= {each.lstrip("*") for each in present[name]}, name
+
+
+@pytest.mark.parametrize("place", LINKS)
+def test_released_links_open_as_they_did(place):
+    lesson, name = place.split()
+    activity = activity_of(dict(shown_in(LESSONS[lesson]))[name])
+    assert bool(activity) == bool(LINKS[place])
+    live = activity and activity.show()._live
+    for entry, (start, *values) in LINKS[place].items():
+        key, control_name = entry.split(".", 1)
+        assert key == activity.key
+        control = live.controls[control_name]
+        assert not start or control.check(start) == live.settings.values[control_name], f"{entry} starts elsewhere"
+        for value in values:
+            control.check(value)
+
+
+def test_version_1_of_the_address():
+    link = read_link("?v=1&paths.rate=0.5&paths-pin=on&paths-pin.rate=2#paths.text=y+%3D+1", "paths")
+    assert (link.changes, link.pin, link.pinned) == ({"rate": "0.5", "text": "y = 1"}, True, {"rate": "2"})
+
+
+def test_what_is_public_is_on_record():
+    advice = "run tests/support/surface.py to promise these"
+    assert public_names().keys() <= NAMES.keys(), advice
+    assert link_entries().keys() <= LINKS.keys(), advice

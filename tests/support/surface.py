@@ -30,10 +30,8 @@ def public_names():
             is_class = isinstance(member, type) and not issubclass(member, Exception)
             found[path] = arguments(member) if is_class or inspect.isfunction(member) else []
             for inner, value in inspect.getmembers(member) if is_class else ():
-                if not inner.startswith("_") and inspect.isroutine(value):
-                    found[f"{path}.{inner}"] = arguments(value)
-                elif not inner.startswith("_") and inspect.isdatadescriptor(value):
-                    found[f"{path}.{inner}"] = []
+                if not inner.startswith("_") and (inspect.isroutine(value) or inspect.isdatadescriptor(value)):
+                    found[f"{path}.{inner}"] = arguments(value) if callable(value) else []
     return found
 
 

@@ -17,8 +17,8 @@ def _impact(persistence: float) -> float:
 
 exercise_bubble = NumberExercise(
     r"""With no wealth effect and no leaning, a bubble moves nothing but asset prices, so
-    $a_t = \mu_a \mathrm{E}_t a_{t+1} + b_t$, with $\mu_a = 0.5$. Suppose that the bubble $b$ keeps 80% of its size from one
-    quarter to the next. By how much do asset prices jump when $b$ rises by one?""",
+    $a_t = \mu_a \mathrm{E}_t a_{t+1} + b_t$, with $\mu_a = 0.5$. Suppose that the bubble $b$ keeps 80% of its size
+    from one quarter to the next. By how much do asset prices jump when $b$ rises by one?""",
     answer=lambda: _impact(0.8),
     tolerance=0.01,
     mistakes={

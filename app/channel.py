@@ -3,12 +3,12 @@
 import json
 import struct
 from datetime import UTC, datetime
-from typing import Any
+from typing import Any, cast
 
 from jupyter_server.services.kernels.connection.base import deserialize_binary_message, deserialize_msg_from_ws_v1
 from jupyter_server.services.kernels.connection.channels import ZMQChannelsWebsocketConnection
+from jupyter_server.services.kernels.websocket import KernelWebsocketHandler
 from tornado import web
-from voila.tornado.kernel_websocket_handler import VoilaKernelWebsocketHandler
 
 from .classroom import Classroom
 
@@ -50,8 +50,19 @@ def is_widget_traffic(message: str | bytes, protocol: str | None) -> bool:
         return False
 
 
-class ChannelHandler(VoilaKernelWebsocketHandler):
-    kernel_websocket_connection_class = ZMQChannelsWebsocketConnection
+class _Connection(ZMQChannelsWebsocketConnection):
+    def handle_outgoing_message(self, stream: Any, outgoing_msg: list[Any]) -> None:
+        """Pass on what the kernel says, except the source of a cell, while there is a page to hear it."""
+        socket = self.websocket_handler.ws_connection
+        _, (_, header, *_) = self.session.feed_identities(outgoing_msg)
+        if socket and not socket.is_closing() and json.loads(cast(bytes, header))["msg_type"] != "execute_input":
+            super().handle_outgoing_message(stream, outgoing_msg)
+
+
+class ChannelHandler(KernelWebsocketHandler):
+    """Not Voilà's handler, which loops for ever if a binary reply comes as its socket closes or in the older format."""
+
+    kernel_websocket_connection_class = _Connection
     max_message_size = MAX_MESSAGE_BYTES
 
     def initialize(self, classroom: Classroom) -> None:

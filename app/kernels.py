@@ -19,6 +19,8 @@ from .course import Lesson
 from .forking import CAN_FORK, Forker, ForkProvisioner
 
 CELL_SECONDS = 300
+# The executor reports a visitor who leaves early as a dead kernel. Real failures are raised, and logged from there.
+_UNHEARD = logging.Logger("executor", logging.CRITICAL)
 
 # The matrices are small, and a class shares the cores.
 ONE_THREAD = dict.fromkeys(
@@ -78,6 +80,13 @@ class Kernels(AsyncMappingKernelManager):
 
 
 class _Executor(VoilaExecutor):
+    async def connect(self) -> None:
+        self.kc: Any = self.km.client()
+        # Stopping a heartbeat thread that has only just started waits for ever. The process itself is watched.
+        self.kc.start_channels(hb=False)
+        self.kc.allow_stdin = False
+        await self.kc.wait_for_ready(timeout=CELL_SECONDS)
+
     def process_message(self, *arguments: Any) -> Any:
         try:
             return super().process_message(*arguments)
@@ -95,10 +104,11 @@ async def run_lesson(kernels: Kernels, kernel_id: str, lesson: Lesson) -> dict[i
     executor = _Executor(
         notebook, km=kernels.get_kernel(kernel_id), allow_errors=True, timeout=CELL_SECONDS, coalesce_streams=True
     )
+    executor.log = _UNHEARD
     executor.iopub_timeout = CELL_SECONDS  # Past it, the rest of a cell's outputs would be dropped.
     shown = {}
     try:
-        await executor.async_start_new_kernel_client()
+        await executor.connect()
         for position, cell in enumerate(notebook.cells):
             if cell.cell_type != "code":
                 continue

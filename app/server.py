@@ -103,6 +103,8 @@ def _address(host: str, port: int) -> str:
 
 def _prepare_process() -> None:
     logging.basicConfig(format="%(asctime)s %(message)s", datefmt="%H:%M:%S", level=logging.WARNING)
+    # ZeroMQ remarks on every reply that comes after its reader has left.
+    logging.getLogger("tornado.general").addFilter(lambda record: "closed stream" not in record.getMessage())
     if sys.platform == "win32":
         # ZeroMQ needs to watch sockets, which the default loop of Windows cannot do.
         asyncio.set_event_loop_policy(asyncio.WindowsSelectorEventLoopPolicy())

@@ -1,5 +1,6 @@
 """Monte Carlo experiments on single equations, against a loop over the library that would otherwise run them."""
 
+import warnings
 from collections.abc import Iterator
 
 import numpy as np
@@ -36,5 +37,6 @@ def run() -> Iterator[Comparison]:
         for walk in np.random.default_rng(0).standard_normal((1000, 101)).cumsum(axis=1):
             adfuller(walk, maxlag=0, autolag=None)
 
-    ours, theirs = seconds(lambda: dickey_fuller_experiment(samples=1000), adf_loop, rounds=3)
+    with warnings.catch_warnings(action="ignore", category=FutureWarning):
+        ours, theirs = seconds(lambda: dickey_fuller_experiment(samples=1000), adf_loop, rounds=3)
     yield Comparison("Dickey–Fuller statistics of 1,000 random walks", ours, "a loop over statsmodels", theirs)

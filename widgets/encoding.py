@@ -39,10 +39,10 @@ def pack(content: Any) -> dict[str, Any]:
 
 def with_true_minus(text: str) -> str:
     """
-    >>> with_true_minus("from -2 to 1e-3 (-0.5) in 2001-03")
-    'from −2 to 1e-3 (−0.5) in 2001-03'
+    >>> with_true_minus("from -2 to 1e-3 (-0.5) in 2001-03, with x(-1)")
+    'from −2 to 1e-3 (−0.5) in 2001-03, with x(-1)'
     """
-    return re.sub(r"(?<![^\s(])-(?=\d)", "−", text)
+    return re.sub(r"(?<![^\s(])(?<!\w\()-(?=\d)", "−", text)
 
 
 def encode_parts(parts: Iterable[Part]) -> list[dict[str, Any]]:

@@ -17,5 +17,5 @@ def test_a_firmer_bank_pushes_the_tipping_point_out():
 
 def test_the_cycles_have_the_lengths_in_their_names():
     for preset, length in [("At rest", 1), ("Two-year cycle", 2), ("Four-year cycle", 4)]:
-        response = band.cycles.presets[preset].get("inflation_response", 4)
+        response = band.cycles.presets[preset].get("inflation_response", 6.5)
         assert band.NaibuModel().bifurcation([response]).round(5).iloc[0].nunique() == length

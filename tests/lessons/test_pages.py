@@ -1,12 +1,17 @@
 """Every lesson as a student meets it: in Chromium, from `macrolab serve`."""
 
+from urllib.parse import urlencode
+
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from browser import PATIENCE, open_lesson, wait_for_lesson, watched_page
 from playwright.sync_api import expect
+from surface import shown_in
 
 from macrolab.app.course import Course
+from macrolab.widgets.controls import as_text
 from macrolab.widgets.course import band
+from macrolab.widgets.exercises import ChoiceExercise, Exercise, GoalExercise, NumberExercise
 
 expect.set_options(timeout=PATIENCE * 1000)
 LESSONS = [lesson.name for lesson in Course().lessons()]
@@ -53,6 +58,21 @@ def test_a_lesson_works_from_the_keyboard_and_fits_a_phone(page, course, lesson)
 
     page.set_viewport_size({"width": 390, "height": 800})
     page.wait_for_function("document.documentElement.scrollWidth <= innerWidth", timeout=15_000)
+
+
+@pytest.mark.parametrize("lesson", Course().lessons(), ids=LESSONS)
+def test_every_exercise_can_be_done(page, course, lesson):
+    exercises = [shown for _, shown in shown_in(lesson) if isinstance(shown, Exercise)]
+    goals = [each for each in exercises if isinstance(each, GoalExercise)]
+    link = {f"{goal.activity.key}.{name}": as_text(value) for goal in goals for name, value in goal.example.items()}
+    open_lesson(page, f"{course}{lesson.name}?{urlencode(link)}")
+    for exercise, box in zip(exercises, page.locator(".ml-exercise").all(), strict=True):
+        if isinstance(exercise, NumberExercise):
+            box.get_by_label("Your answer").fill(f"{exercise.right_answer():.4g}")
+        elif isinstance(exercise, ChoiceExercise):
+            box.get_by_role("radio").nth(list(exercise.options).index(exercise.right_answer())).check()
+        box.get_by_role("button", name="Check").click()
+        expect(box.locator(".ml-feedback")).to_have_attribute("data-correct", "true")
 
 
 def test_a_slider_redraws_and_a_copied_link_restores_it(browser, page, course):

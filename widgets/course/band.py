@@ -127,13 +127,13 @@ def cobweb(start: float, **parameters: Any) -> View:
 @activity(
     "cycles",
     "Where the gap ends up, for every strength of response",
-    sliders(NaibuModel(inflation_response=4), *_BANK, folded=_DEMAND),
+    sliders(NaibuModel(inflation_response=6.5), *_BANK, folded=_DEMAND),
     presets={
-        "At rest": {},
-        "Two-year cycle": {"inflation_response": 6.5},
+        "At rest": {"inflation_response": 4},
+        "Two-year cycle": {},
         "Four-year cycle": {"inflation_response": 7.7},
         "Chaos": {"inflation_response": 9},
-        "Higher target": {"inflation_target": 6},
+        "Higher target": {"inflation_target": 6, "inflation_response": 4},
     },
     baseline=False,
 )

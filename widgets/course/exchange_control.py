@@ -258,6 +258,15 @@ def regime(keep_control: bool, noise: bool, **parameters: Any) -> View:
     return View(sentence, *charts)
 
 
+@lru_cache(maxsize=8)
+def _before_any_target(economy: OpenEconomy) -> tuple[Equilibrium, EquilibriumGrid, np.ndarray]:
+    """Its own equilibrium, those of other responses to inflation, and the targets that could last."""
+    targets = np.linspace(*_EXCHANGE_RANGE, 301)
+    plain = economy.equilibrium()
+    lasting = targets[economy.equilibria(exchange_rate_target=targets).array("sustainable")]
+    return plain, economy.equilibria(inflation_response=_RESPONSES), lasting
+
+
 @activity(
     "target",
     "Choosing the exchange rate separately",
@@ -272,10 +281,8 @@ def regime(keep_control: bool, noise: bool, **parameters: Any) -> View:
 )
 def target(exchange_rate_target: float, **parameters: Any) -> View:
     economy = OpenEconomy(**parameters)
-    plain, found = economy.equilibrium(), economy.replace(exchange_rate_target=exchange_rate_target).equilibrium()
-    curve = economy.equilibria(inflation_response=_RESPONSES)
-    targets = np.linspace(*_EXCHANGE_RANGE, 301)
-    lasting = targets[economy.equilibria(exchange_rate_target=targets).array("sustainable")]
+    plain, curve, lasting = _before_any_target(economy)
+    found = economy.replace(exchange_rate_target=exchange_rate_target).equilibrium()
     marks: list[Mark] = [
         Span(x=(lasting.min(), lasting.max()), label="can last", color="sky"),
         Line(curve.array("real_exchange_rate"), curve.array("output_variance"), "no target, any μ", color="output"),

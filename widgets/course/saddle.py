@@ -264,7 +264,7 @@ def norm(**parameters: Any) -> View:
 )
 def census(response: float, capital: float, draws: int, seed: int) -> Iterator[View]:
     ceilings = {"inflation_response": response, "foreign_inflation_response": response, "carry_capital": capital}
-    counted = root_census(5_000, seed=seed, ceilings=ceilings)
+    counted = root_census(2_000, seed=seed, ceilings=ceilings)
     while True:
         shares = 100 * counted.shares
         table = counted.counts.to_frame().assign(**{"%": shares, "sampling error": 100 * counted.standard_errors})
@@ -333,7 +333,7 @@ exercise_precision = NumberExercise(
     """The unstable root is 17. A start that misses the manifold by $10^{-6}$ is more than 0.1 away from it in period 5.
     Now place the start a million times more precisely. In which period is it first more than 0.1 away?""",
     answer=lambda: _periods_astray(1e-12),
-    tolerance=0.1,
+    tolerance=0,
     mistakes={
         "That is the number of periods gained. Add it to the five that you had.": (
             lambda: _periods_astray(1e-12) - _periods_astray(1e-6)

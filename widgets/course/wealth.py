@@ -19,7 +19,7 @@ from ..exercises import ChoiceExercise, GoalExercise, NumberExercise
 from ..panel import Role, data_panel
 from ..view import View
 
-_DRAW = Slider("seed", "which random draw", 2, 1, 20, 1)
+_DRAW = Slider("seed", "which history", 2, 1, 20, 1)
 _PERIODS = Slider("periods", "length of each sample", 100, 20, 400, 10, symbol="T")
 _TERMS = {"none": "nothing", "constant": "a constant", "trend": "constant and trend"}
 _RELATED = ("consumption", "income", "shares", "houses")

@@ -6,6 +6,7 @@ import { PartsGrid, tableOf } from "./parts.js";
 
 // Safari refuses more than a hundred changes of address in ten seconds.
 const ADDRESS_PAUSE_MS = 200;
+const OVERDUE_MS = 400;
 
 export class ActivityView {
   isInSight = false;
@@ -74,6 +75,8 @@ export class ActivityView {
 
   waiting() {
     this.element.setAttribute("aria-busy", this.channel.busy);
+    // A timer, since a delayed transition would put the charts on a new layer, and so redraw them, at every move.
+    if (this.channel.busy) this.overdue ??= setTimeout(() => this.results.classList.add("ml-overdue"), OVERDUE_MS);
   }
 
   update(answered) {
@@ -88,7 +91,9 @@ export class ActivityView {
 
     const isSameSubject = reply.subject === this.subject;
     const moving = isSameSubject && ["set", "more"].includes(answered?.do);
-    const refit = !isSameSubject || !answered || ["reset", "open"].includes(answered.do);
+    // Axes that were fitted to a coarse first answer are fitted again to the final one.
+    if (answered?.do !== "more") this.isFreshStart = !isSameSubject || !answered || ["reset", "open"].includes(answered.do);
+    const refit = !isSameSubject || (this.isFreshStart && (answered?.do !== "more" || reply.progress === null));
     this.subject = reply.subject;
     if (moving) this.holdHeights();
     else this.releaseHeights();
@@ -113,6 +118,8 @@ export class ActivityView {
     this.numbers.replaceChildren(...(reply.numbers ? tableOf(reply.numbers).filter(Boolean) : []));
 
     if (answered || this.linkIsOurs) this.linkTimer ??= setTimeout(() => this.writeLink(), ADDRESS_PAUSE_MS);
+    this.overdue = clearTimeout(this.overdue);
+    this.results.classList.remove("ml-overdue");
     this.waiting();
     if (!channel.busy) this.element.dataset.ready = "";
     this.askForMore();

@@ -75,10 +75,12 @@ export class ChartPanel {
     const { width, type } = room;
     const unit = type / USUAL_TYPE;
     const [xLimits, yLimits] = [this.limits("x", moving), this.limits("y", moving)];
-    let height = Math.round(Math.max(170, Math.min(room.height, width * (chart.square ? 0.95 : width > 30 * type ? 0.8 : 0.66))));
+    // A phone's charts are kept low, so that one fits above its sliders. Three to a row are narrower still.
+    const shape = chart.square || room.isProjected || width < 24 * type ? 0.95 : width > 30 * type ? 0.8 : 0.66;
+    let height = Math.round(Math.max(170, Math.min(room.height, width * shape)));
     const yTicks = ticksOf(chart.y, yLimits, Math.max(3, height / (55 * unit)));
     const widest = Math.max(4, ...yTicks.map(([, text]) => text.length));
-    const frame = { unit, top: 9, right: width - type, left: Math.round((widest * LETTER + (chart.y.label ? 2 : 0.6)) * type) };
+    const frame = { unit, top: 9, right: width - type, left: Math.round((widest * LETTER + (chart.y.label ? 2.4 : 0.6)) * type) };
     const names = chart.x.kind === "category" && categoryLabels(chart.x.categories, (frame.right - frame.left) / chart.x.categories.length, type);
     frame.bottom = Math.round(height - (chart.x.label ? 3.1 : 1.8) * type);
     if (names) height += names.height - type;

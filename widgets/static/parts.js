@@ -6,7 +6,7 @@ const SETTLE_MS = 600;
 const TRACKS = 6;
 
 export function tableOf(table, save) {
-  const cell = (text, at) => (at ? html("td", { class: table.wordy[at - 1] && "ml-wordy" }, text) : html("th", { scope: "row" }, text));
+  const cell = (text, at) => (at ? html("td", { class: table.wordy[at - 1] && "ml-wordy" }, text) : html("th", { scope: "row", class: text.length < 8 && "ml-short" }, text));
   const heading = (text, at) => html(text ? "th" : "td", { scope: text && "col", class: (!at || table.wordy[at - 1]) && "ml-wordy" }, text);
   const rows = table.rows.map((row, at) => html("tr", { class: table.highlight.includes(at) && "ml-highlight" }, row.map(cell)));
   const head = html("thead", {}, html("tr", {}, [table.corner, ...table.columns].map(heading)));
@@ -109,7 +109,7 @@ export class PartsGrid {
     const usual = (chartRows > 1 ? 19 : 28) * type;
     const height = screen ? (screen - 190 - 5 * type) / Math.min(2, chartRows) - 3.5 * type : usual;
     for (const row of rows) {
-      const room = { width: Math.floor((width - gap * (row.length - 1)) / row.length), height, type };
+      const room = { width: Math.floor((width - gap * (row.length - 1)) / row.length), height, type, isProjected: screen > 0 };
       for (const at of row) {
         this.panels[at].element.style.gridColumn = `span ${TRACKS / row.length}`;
         this.panels[at].draw?.(this.parts[at].square ? { ...room, height: Math.max(height, 24 * type) } : room, moving);

@@ -24,10 +24,10 @@ const through = (positions, xs, ys, frame) =>
 function stroked(d, shape, width, unit) {
   const dash = shape.dash || shape.kind === "rule" ? `${5 * unit} ${5 * unit}` : null;
   const paint = { stroke: colorOf(shape.color), "stroke-width": width * unit, "stroke-dasharray": dash };
-  return svg("path", { d, fill: "none", ...paint, opacity: shape.opacity, class: `ml-${shape.kind}` });
+  return svg("path", { d, fill: "none", ...paint, "stroke-opacity": shape.opacity, class: `ml-${shape.kind}` });
 }
 
-const filled = (d, color, opacity, kind) => svg("path", { d, fill: colorOf(color), opacity, class: `ml-${kind}` });
+const filled = (d, color, opacity, kind) => svg("path", { d, fill: colorOf(color), "fill-opacity": opacity, class: `ml-${kind}` });
 
 function words(text, x, y, color, anchor) {
   return svg("text", { x: pixel(x), y: pixel(y), dy: "0.35em", fill: colorOf(color), "text-anchor": anchor, class: "ml-note" }, text);
@@ -55,7 +55,11 @@ const edges = (centres) =>
 
 const PAINTERS = {
   line(shape, frame) {
-    const parts = stretches(shape.x.length, isKnownAt(shape, frame));
+    // Dashes are worked out even where they cannot be seen, and an exploding path goes a long way.
+    const side = (at) => Math.sign(Math.trunc((frame.y(shape.y[at]) - frame.top) / (2 * frame.bottom)));
+    const isFarOut = (at) => side(at) && side(at) === side(Math.max(at - 1, 0)) && side(at) === side(Math.min(at + 1, shape.x.length - 1));
+    const isKnown = isKnownAt(shape, frame);
+    const parts = stretches(shape.x.length, (at) => isKnown(at) && !isFarOut(at));
     const d = parts.map((part) => `M${through(part, shape.x, shape.y, frame)}${part.length > 1 ? "" : "h0"}`).join("");
     return stroked(d, shape, 2.2 * shape.width, frame.unit);
   },

@@ -132,7 +132,7 @@ class OpenEconomy(InflationTargeter):
 
     def equilibrium(self) -> Equilibrium:
         """The economy under control, or an error that says why control is needless or cannot work."""
-        return find_equilibrium(self)
+        return self._equilibrium
 
     def equilibria(self, **values: ArrayLike) -> EquilibriumGrid:
         """The equilibrium for every combination of these parameter values, far faster than one by one.
@@ -193,6 +193,10 @@ class OpenEconomy(InflationTargeter):
         elif change_at is not None:
             raise MacrolabError("Say what changes at change_at: give change_to, control_after or both.")
         return simulate(regimes, periods, seed, shocks, start)
+
+    @cached_property
+    def _equilibrium(self) -> Equilibrium:
+        return find_equilibrium(self)
 
     @cached_property
     def _reduction(self) -> Reduction:

@@ -86,7 +86,7 @@ def path_chart(name: str, paths: Mapping[str, pd.DataFrame], *extra: Mark, **opt
         if position:
             style = {"color": "unstable" if exploded.any() else "grey", "dash": True}
         marks.append(Line(np.arange(len(path)), values, label, **style))
-    return Chart(LABELS[name], marks, x_label="period", **options)
+    return Chart(LABELS[name].capitalize(), marks, x_label="period", **options)
 
 
 def fixed_point_chart(equilibrium: Equilibrium, reach: float) -> Chart:

@@ -12,7 +12,7 @@ from macrolab.econometrics.cointegration import VecmFit, vecm
 from macrolab.econometrics.cointegration.identifying import NOT_IDENTIFIED
 
 CURVES = ("supply", "demand")
-COLORS = ("blue", "orange")
+COLORS = ("green", "purple")
 PERIODS, SEED = 200, 1
 _WINDOW = (-3, 3)
 _QUANTITY, _PRICE = 1, 2

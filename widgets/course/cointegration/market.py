@@ -89,7 +89,7 @@ def mixing(first: float, second: float) -> View:
     marks: list[Mark] = [curve(beta[:, i], f"vector {i + 1}", color=COLORS[i], width=1.8) for i in range(2)]
     marks += [curve(truth[:, i], "truth" * (not i), color="truth", dash=True) for i in range(2)]
     likelihoods: list[Mark] = [
-        Line(_SHARES, _likelihoods(unmixed[:, 1], beta[:, 1]), "demand", color="blue"),
+        Line(_SHARES, _likelihoods(unmixed[:, 1], beta[:, 1]), "demand", color="purple"),
         Line(_SHARES, _with_a_walk(), "quality alone", color="grey", dash=True),
         Points([first], [loglik], "your mixture", color="ink", size=1.4),
     ]
@@ -221,7 +221,7 @@ def refuting(claim: str, error: float, periods: int, seed: int) -> View:
         sorted({**dict(zip(_ERRORS, _statistics(chosen, periods, seed), strict=True)), error: fit.lr}.items())
     )
     marks: list[Mark] = [
-        Line(list(statistics), list(statistics.values()), color="green"),
+        Line(list(statistics), list(statistics.values()), color="blue"),
         Points([error], [fit.lr], color="ink", size=1.4),
     ]
     if fit.df:

@@ -34,7 +34,7 @@ _PERIODS = Slider("periods", "quarters in each sample", 200, 50, 1000, 50, symbo
     [
         Slider("policy_std", "size of the bank's departures from its rule", 0.0, 0, 0.2, 0.01, symbol="σ_e"),
         Slider("periods", "quarters simulated", 200, 50, 1000, 50, symbol="T"),
-        Slider("seed", "which random draw", 1, 1, 20, 1),
+        Slider("seed", "which history", 1, 1, 20, 1),
     ],
     presets={"Exact rule": {}, "More data": {"periods": 1000}, "Erratic bank": {"policy_std": 0.2}},
     baseline=False,

@@ -9,6 +9,7 @@ from itertools import islice
 
 from macrolab.errors import MacrolabError, shorten
 
+from .code_pages import code_page
 from .grid import Grid, clean, columns_of
 from .limits import check_shape
 from .numerals import numeral_of
@@ -69,9 +70,7 @@ def decoded(content: bytes, encoding: str | None) -> tuple[str, str]:
     if 4 * strays <= len(_NOT_ASCII.findall(text, 0, _SAMPLE_CHARACTERS)):
         # A few bytes of a western code page are what an edit in another program leaves.
         return text.translate(_STRAYS_AS_WESTERN) if _STRAY_BYTE.search(text) else text, "UTF-8"
-    # Western words have an accent here and there; Cyrillic words have nothing else.
-    runs = re.findall(rb"[\xc0-\xff]+", content[:_SAMPLE_CHARACTERS])
-    encoding = "Windows-1251" if 2 * sum(len(run) >= 3 for run in runs) > len(runs) else "Windows-1252"
+    encoding = code_page(content[:_SAMPLE_CHARACTERS])
     return content.decode(encoding, errors="replace"), encoding
 
 

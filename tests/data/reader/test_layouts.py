@@ -277,6 +277,26 @@ def test_every_wrapping_gives_the_same_series(source):
     assert_read(read_series(source), "2001", {"Выпуск": [1.5, 2.5]})
 
 
+@pytest.mark.parametrize(
+    ("page", "name"),
+    [
+        ("cp1252", "Produção, preços de 2015 (m², €), 1º trimestre"),
+        ("cp1252", "Crédit à l’économie, Côte d’Ivoire, Curaçao, Türkiye"),
+        ("cp1252", "Año, São Tomé e Príncipe, España"),
+        ("cp1252", "Österreich, Größe, £ million"),
+        ("cp1252", "Genève, Málaga"),
+        ("cp1252", "Società è più"),
+        ("cp1250", "Ceny żywności, wartość"),
+        ("cp1250", "Hrubý domácí produkt, běžné ceny, čtvrtletí"),
+        ("cp1251", "Валовой внутренний продукт"),
+        ("cp1253", "Δείκτης τιμών καταναλωτή"),
+        ("cp1254", "Tüketici fiyatı, değişim"),
+    ],
+)
+def test_names_survive_their_code_page(page, name):
+    assert list(read_series(delimited([["year", name], [2001, 1.5], [2002, 2.5]], encoding=page))) == [name]
+
+
 def test_the_content_decides_the_format_and_not_the_name(tmp_path):
     (tmp_path / "data.xls").write_bytes(delimited(ROWS, "\t"))
     assert_read(read_series(tmp_path / "data.xls"), "2001", {"Выпуск": [1.5, 2.5]})

@@ -7,6 +7,7 @@ the browser's drawing and its download of scripts. For a smaller trial: `python 
 import contextlib
 import itertools
 import sys
+import tempfile
 import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -16,7 +17,7 @@ import numpy as np
 import psutil
 
 from macrolab.app.course import Course
-from tests.support.browser import Server, serving, wait_until
+from tests.support.browser import Server, jupyter, serving, wait_until
 from tests.support.visitor import Visitor
 
 from .measure import Comparison
@@ -94,6 +95,14 @@ def _alone(names: list[str]) -> tuple[list[Visit], dict[str, float]]:
     return visits, sizes
 
 
+def _own_server(name: str) -> float:
+    """The memory of JupyterLab with one lesson open, which is what a hub starts for each student."""
+    with tempfile.TemporaryDirectory() as home, jupyter("jupyterlab", home, "--IdentityProvider.token=") as server:
+        with Visitor(f"{server.url}macrolab/{name}") as visitor:
+            visitor.activities()
+            return _memory(server)
+
+
 def _responses(visits: list[Visit], percentile: float) -> float:
     return float(np.percentile([seconds for visit in visits for seconds in visit.responses], percentile))
 
@@ -133,6 +142,9 @@ def run(students: int = 30) -> Iterator[Comparison]:
     early = {name: size for name, size in sizes.items() if name < "08"}
     yield Comparison("largest kernel of lessons 01 to 07", max(early.values()), "limit", 180, at_most=1, unit="MiB")
     yield Comparison("largest kernel of any lesson", max(sizes.values()), unit="MiB")
+    yield Comparison(
+        "one student on a Jupyter Server of their own, in the last lesson", _own_server(names[-1]), unit="MiB"
+    )
     yield Comparison("from the last student leaving to the last kernel gone", release)
 
 

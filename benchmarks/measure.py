@@ -40,11 +40,14 @@ class Comparison:
         peer = ratio = target = ""
         if self.theirs is None:
             peer = self.peer and f"{self.peer}: skipped, not installed"
+        elif self.theirs == 0:
+            target = "none"
         elif self.at_most is not None:
-            peer, ratio = f"{self.peer}: {self._show(self.theirs)}", f"{self.ours / (self.theirs or 1):.2f} times"
+            peer, ratio = f"{self.peer}: {self._show(self.theirs)}", f"{self.ours / self.theirs:.2f} times"
             target = f"at most {self.at_most:g}"
         else:
-            peer, ratio = f"{self.peer}: {self._show(self.theirs)}", f"{self.theirs / self.ours:,.1f} times faster"
+            factor, word = max((self.theirs / self.ours, "faster"), (self.ours / self.theirs, "slower"))
+            peer, ratio = f"{self.peer}: {self._show(self.theirs)}", f"{factor:,.1f} times {word}"
             target = "" if self.faster_by is None else f"at least {self.faster_by:g}"
         return f"| {self.work} | {self._show(self.ours)} | {peer} | {ratio} | {target}{': MISSED' * self.missed} |"
 

@@ -95,14 +95,16 @@ def run(*numbers: str) -> Iterator[Comparison]:
     if find_chromium() is None:
         print("sliders: skipped, Chromium is not installed", file=sys.stderr)
         return
+    lessons = [lesson for lesson in Course().lessons() if lesson.name.startswith(numbers or "")]
+    peers, times = [], {}
     with chromium() as browser, serving("--no-preheat") as server:
-        peer = _peer(browser)
-        times = {
-            f"lesson {lesson.name[:2]}, `{key}`": seconds
-            for lesson in Course().lessons()
-            if lesson.name.startswith(numbers or "")
-            for key, seconds in _lesson(browser, server.url + lesson.name)
-        }
+        for place, lesson in enumerate(lessons):
+            # The peer is timed at the start, in the middle and at the end, in case the machine's speed drifts.
+            if place % 5 == 0:
+                peers.append(_peer(browser))
+            for key, seconds in _lesson(browser, server.url + lesson.name):
+                times[f"lesson {lesson.name[:2]}, `{key}`"] = seconds
+    peer = median(peers)
     yield Comparison(f"the median of {len(times)} activities", median(times.values()), PEER, peer, faster_by=TARGET)
     yield from (Comparison(name, seconds, PEER, peer, faster_by=TARGET) for name, seconds in times.items())
 

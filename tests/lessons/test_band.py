@@ -1,5 +1,6 @@
 """What lesson 07 tells the reader to notice."""
 
+from macrolab.models import NaibuModel
 from macrolab.widgets.course import band
 
 
@@ -18,4 +19,4 @@ def test_a_firmer_bank_pushes_the_tipping_point_out():
 def test_the_cycles_have_the_lengths_in_their_names():
     for preset, length in [("At rest", 1), ("Two-year cycle", 2), ("Four-year cycle", 4)]:
         response = band.cycles.presets[preset].get("inflation_response", 6.5)
-        assert band.NaibuModel().bifurcation([response]).round(5).iloc[0].nunique() == length
+        assert NaibuModel().bifurcation([response]).round(5).iloc[0].nunique() == length

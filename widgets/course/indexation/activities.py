@@ -1,4 +1,4 @@
-"""Lesson 03: indexation of wages, taxes and the exchange rate."""
+"""The activities of lesson 03."""
 
 from typing import Any
 
@@ -8,36 +8,35 @@ import pandas as pd
 from macrolab.charts import Bars, Chart, Line, Mark, Points, Rule, Table, complex_plane
 from macrolab.models.indexation import IndexationModel
 
-from ..activities import activity
-from ..controls import Choice, Slider, sliders
-from ..exercises import ChoiceExercise, GoalExercise, NumberExercise
-from ..view import View
+from ...activities import activity
+from ...controls import Choice, Slider, sliders
+from ...view import View
 
-_SECTORS = ("wage_indexation", "exchange_indexation", "indexed_taxes")
-_NONE: dict[str, Any] = {"wage_indexation": 0, "exchange_indexation": 0, "indexed_taxes": False}
+SECTORS = ("wage_indexation", "exchange_indexation", "indexed_taxes")
+NONE: dict[str, Any] = {"wage_indexation": 0, "exchange_indexation": 0, "indexed_taxes": False}
 _HALF: dict[str, Any] = {"wage_indexation": 0.5, "exchange_indexation": 0.5, "indexed_taxes": True}
-_FULL: dict[str, Any] = {"wage_indexation": 1, "exchange_indexation": 1, "indexed_taxes": True}
-_DEGREES = {"Half indexed": _HALF, "Wages only": _NONE | {"wage_indexation": 1}, "Everything": _FULL}
+FULL: dict[str, Any] = {"wage_indexation": 1, "exchange_indexation": 1, "indexed_taxes": True}
+_DEGREES = {"Half indexed": _HALF, "Wages only": NONE | {"wage_indexation": 1}, "Everything": FULL}
 _SHOCKS = {name: name.removeprefix("u_") for name in IndexationModel.shock_sizes}
 _TWO_SHOCKS = Choice("shock", "shock", {"u_money": "more money", "u_supply": "higher productivity"})
 # Ranges of output and of the price level that hold every equilibrium the sliders can reach.
 _WINDOWS = {"u_money": ((-0.5, 0.9), (-0.5, 1.0)), "u_supply": ((-0.6, 1.6), (-2.0, 1.0))}
 
 
-def _impact(model: IndexationModel, shock: str) -> tuple[float, float]:
+def impact_of(model: IndexationModel, shock: str) -> tuple[float, float]:
     output, price = model.solve().irf(shock, 1, size=1).to_numpy()[0, :2]
     return float(output), float(price)
 
 
 def _demand_slope(model: IndexationModel) -> float:
     """A supply shock moves the economy along the demand curve, and so reveals its slope."""
-    output, price = _impact(model, "u_supply")
+    output, price = impact_of(model, "u_supply")
     return output / price
 
 
 def _cross(title: str, model: IndexationModel, shock: str, unindexed: IndexationModel | None = None) -> Chart:
     """Supply and demand in the period of the shock, before it and after."""
-    (output, price), (x_range, y_range) = _impact(model, shock), _WINDOWS[shock]
+    (output, price), (x_range, y_range) = impact_of(model, shock), _WINDOWS[shock]
     slopes = {"supply": model.supply_slope, "demand": _demand_slope(model)}
     colors, moved = {"supply": "green", "demand": "purple"}, "supply" if shock == "u_supply" else "demand"
     prices = np.array(y_range)
@@ -65,8 +64,8 @@ def _cross(title: str, model: IndexationModel, shock: str, unindexed: Indexation
 )
 def wages(shock: str, **parameters: Any) -> View:
     indexed = IndexationModel(**parameters)
-    plain = indexed.replace(**_NONE)
-    (output, price), (plain_output, plain_price) = _impact(indexed, shock), _impact(plain, shock)
+    plain = indexed.replace(**NONE)
+    (output, price), (plain_output, plain_price) = impact_of(indexed, shock), impact_of(plain, shock)
     if indexed.wage_indexation < 1:
         effect = f"Output moves by {output:+.2f}%, against {plain_output:+.2f}% without indexation."
     elif shock == "u_money":
@@ -83,7 +82,7 @@ def wages(shock: str, **parameters: Any) -> View:
 @activity(
     "sectors",
     "Indexing the rest turns the demand curve",
-    [_TWO_SHOCKS, *sliders(IndexationModel(**_FULL), *_SECTORS, "tax_elasticity")],
+    [_TWO_SHOCKS, *sliders(IndexationModel(**FULL), *SECTORS, "tax_elasticity")],
     presets={
         "Everything": {},
         "All but wages": {"wage_indexation": 0},
@@ -93,10 +92,10 @@ def wages(shock: str, **parameters: Any) -> View:
     baseline=False,
 )
 def sectors(shock: str, **parameters: Any) -> View:
-    steps = [IndexationModel(**parameters | _NONE)]
-    for name in _SECTORS:
+    steps = [IndexationModel(**parameters | NONE)]
+    for name in SECTORS:
         steps.append(steps[-1].replace(**{name: parameters[name]}))
-    prices = [_impact(step, shock)[1] for step in steps]
+    prices = [impact_of(step, shock)[1] for step in steps]
     bars = Bars(["none", "wages", "+ exchange rate", "+ taxes"], prices, color="prices")
     return View(
         f"Prices move by {prices[0]:+.2f}% with no indexation, by {prices[1]:+.2f}% with your indexation of wages, by "
@@ -112,13 +111,13 @@ def sectors(shock: str, **parameters: Any) -> View:
 @activity(
     "multipliers",
     "Seven shocks, on impact",
-    sliders(IndexationModel(**_HALF), *_SECTORS, folded=["tax_elasticity", "exchange_effect", "capital_share"]),
+    sliders(IndexationModel(**_HALF), *SECTORS, folded=["tax_elasticity", "exchange_effect", "capital_share"]),
     presets=_DEGREES,
     baseline=False,
 )
 def multipliers(**parameters: Any) -> View:
     indexed = IndexationModel(**parameters)
-    plain, yours = (model.multipliers().to_numpy()[:, :3] for model in (indexed.replace(**_NONE), indexed))
+    plain, yours = (model.multipliers().to_numpy()[:, :3] for model in (indexed.replace(**NONE), indexed))
     names = list(_SHOCKS.values())
     charts = [
         Chart(
@@ -172,7 +171,7 @@ def paths(shock: str, **parameters: Any) -> View:
             complex_plane(found.roots),
             warning=True,
         )
-    plain, yours = (model.solve().irf(shock, 13).round(12) for model in (indexed.replace(**_NONE), indexed))
+    plain, yours = (model.solve().irf(shock, 13).round(12) for model in (indexed.replace(**NONE), indexed))
     charts = [
         Chart(
             title,
@@ -239,111 +238,3 @@ def optimum(**settings: Any) -> View:
             "Variance of output around its frictionless level", marks, x_label="wage indexation, φ", include_zero=True
         ),
     )
-
-
-exercise_slope = NumberExercise(
-    r"""Wages are 75% indexed, and $\alpha = 0.4$. Prices turn out 2% higher than expected, and there is no supply
-    shock. By how much does output rise?""",
-    answer=lambda: 2 * IndexationModel(wage_indexation=0.75).supply_slope,
-    tolerance=0.01,
-    unit="%",
-    mistakes={
-        "That is the answer with no indexation.": lambda: 2 * IndexationModel().supply_slope,
-        "Firms respond to the part of the surprise that wages do not follow, which is a quarter of it.": (
-            lambda: 2 * IndexationModel(wage_indexation=0.25).supply_slope
-        ),
-        "That is the slope. The surprise is 2%.": lambda: IndexationModel(wage_indexation=0.75).supply_slope,
-    },
-    hint="First find how far the real wage falls. Each 1% off the real wage adds $(1 - \\alpha)/\\alpha$ to output.",
-    solution=lambda rise: (
-        rf"""Wages rise by 1.5%, so the real wage falls by 0.5%. Output rises by $0.5 \times 0.6/0.4 = {rise:.2f}$ per
-        cent, a quarter of what it would do without indexation."""
-    ),
-)
-
-
-def _price_ratio(**indexation: Any) -> float:
-    return _impact(IndexationModel(**indexation), "u_devaluation")[1] / _impact(IndexationModel(), "u_devaluation")[1]
-
-
-exercise_devaluation = NumberExercise(
-    """A government devalues. Wages, the exchange rate and taxes are all fully indexed. How many times larger is the
-    jump in prices than it would be with no indexation?""",
-    answer=lambda: _price_ratio(**_FULL),
-    tolerance=0.06,
-    mistakes={
-        "That is with wages alone indexed. Add the other two sectors.": lambda: _price_ratio(wage_indexation=1),
-        "That is the jump itself. Divide it by the jump with no indexation.": (
-            lambda: _impact(IndexationModel(**_FULL), "u_devaluation")[1]
-        ),
-    },
-    hint="Choose “Everything” in step 3, and compare the two tables.",
-    solution=lambda ratio: (
-        f"""Prices jump {ratio:.2f} times as far. The factor is the same for every shock, since indexation changes only
-        the denominator $a_1 + h$ of the price multipliers."""
-    ),
-)
-
-
-def _effect_of_indexing_taxes() -> int:
-    nominal, indexed = (
-        _impact(IndexationModel(tax_elasticity=0.8, indexed_taxes=on), "u_money")[1] for on in (False, True)
-    )
-    return int(np.sign(indexed - nominal)) + 1
-
-
-exercise_taxes = ChoiceExercise(
-    r"""A country lives on duties that are fixed in money terms, so that $\tau_1 = 0.8$. It now indexes them. What
-    happens to the response of prices to a money shock?""",
-    options={
-        "It shrinks.": "Yes. Inflation used to erode these taxes and so feed demand. Indexation stops that.",
-        "Nothing.": r"That holds only if $\tau_1 = 1$, when real taxes never depended on prices.",
-        "It grows, as with every other kind of indexation.": "Did higher prices raise real taxes here, or lower them?",
-    },
-    answer=_effect_of_indexing_taxes,
-    hint=r"Without indexation, real taxes contain the term $(\tau_1 - 1)\,p$. What is its sign?",
-    solution=r"""With $\tau_1 < 1$, a rise in prices cuts real taxes, which adds to demand and pushes prices further.
-    Indexation removes that push. It amplifies only where it removes a brake, and taxes are a brake only if
-    $\tau_1 > 1$.""",
-)
-
-
-def _best_with(**parameters: Any) -> float:
-    return IndexationModel(**parameters).optimal_wage_indexation()
-
-
-exercise_stabilisation = ChoiceExercise(
-    """After years of erratic monetary policy, a reform makes the money supply predictable. Supply shocks are as large
-    as ever. What should happen to wage indexation?""",
-    options={
-        "It should fall, but not to zero.": "Yes. A price surprise is now more often a sign of a supply shock.",
-        "It should be abolished.": "Look at “Supply shocks only” in step 5. Is the best φ zero even there?",
-        "It should rise, since it is now safer.": "Which kind of shock does indexation protect output from?",
-    },
-    answer=lambda: 2 if _best_with(money_std=0) >= _best_with(money_std=4) else int(_best_with(money_std=0) == 0),
-    hint="Start from “Monetary chaos” in step 5, and shrink the other shocks.",
-    solution=lambda _: (
-        rf"""With a standard deviation of 4 for money shocks and 1 for the rest, the best $\varphi$ is
-        {_best_with(money_std=4):.2f}. With no money shocks it is {_best_with(money_std=0):.2f}. Indexation is
-        insurance against nominal shocks, and with fewer of them it is worth buying less."""
-    ),
-)
-
-
-def _misses(shock: str, **parameters: Any) -> str | None:
-    output, price = _impact(IndexationModel(**parameters), shock)
-    if output >= 0.15:
-        return f"Output still moves by {output:.3f}%."
-    return f"Output is steady enough, but prices move by {price:.3f}%." if price >= 0.385 else None
-
-
-exercise_compromise = GoalExercise(
-    """Everything is indexed, and prices lurch. Redesign the system so that a money shock of 1% moves output by less
-    than 0.15% and prices by less than 0.385%.""",
-    activity=sectors.only("compromise", *_SECTORS),
-    shortfall=_misses,
-    example=_NONE | {"wage_indexation": 0.74},
-    hint="Only one kind of indexation steadies output. Remove the other two first.",
-    solution=r"""Indexing the exchange rate or progressive taxes makes both output and prices move more, so drop both.
-    Wage indexation then trades one against the other, and a $\varphi$ of about 0.74 meets both limits.""",
-)

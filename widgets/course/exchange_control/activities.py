@@ -1,4 +1,4 @@
-"""Lesson 06: exchange-rate control."""
+"""The activities of lesson 06."""
 
 from collections.abc import Iterator
 from functools import lru_cache
@@ -13,10 +13,9 @@ from macrolab.models.open_economy.equilibrium import Equilibrium
 from macrolab.models.open_economy.grid import EquilibriumGrid
 from macrolab.models.open_economy.pictures import contour_chart, fixed_point_chart, path_chart
 
-from ..activities import activity
-from ..controls import Slider, Switch, sliders
-from ..exercises import ChoiceExercise, GoalExercise, NumberExercise
-from ..view import View
+from ...activities import activity
+from ...controls import Slider, Switch, sliders
+from ...view import View
 
 _RESPONSES, _OUTPUT_RESPONSES = np.linspace(0.1, 1.8, 35), np.linspace(0.5, 2, 31)
 _DEFICITS = np.linspace(-0.04, 0.2, 49)
@@ -35,7 +34,7 @@ def _dealing(found: Equilibrium) -> str:
     return f"{'sells' if found.intervention > 0 else 'buys'} {abs(found.intervention):.2f}"
 
 
-def _lasts(found: Equilibrium) -> str:
+def lasts(found: Equilibrium) -> str:
     faults = ["reserves run out"] * (not found.reserves_last) + ["the debt ratio rises"] * (not found.debt_holds)
     return f"This cannot last: {' and '.join(faults)}." if faults else "This can last."
 
@@ -126,7 +125,7 @@ def debt(primary_deficit: float, **parameters: Any) -> View:
     ]
     return View(
         f"The nominal rate is {found.nominal_rate:.2f}%, and the budget can bear {found.rate_ceiling:z.2f}%. The bank "
-        f"{_dealing(found)} a period. {_lasts(found)}",
+        f"{_dealing(found)} a period. {lasts(found)}",
         Chart("The debt condition", sides, x_label=label, y_label="%", y_range=(0, 14)),
         Chart("The reserve condition", sales, x_label=label, y_label="sales at rest, ι*", y_range=(-3.5, 1.5)),
     )
@@ -193,7 +192,7 @@ def rules(inflation_response: float, output_response: float, **parameters: Any) 
         Line(exchange[:, -1], variance[:, -1], "all μ, with ν = 2", color="sky", dash=True),
         _point(found),
     ]
-    sentence = f"Your rule gives {_outcome(found)}. {_lasts(found)}"
+    sentence = f"Your rule gives {_outcome(found)}. {lasts(found)}"
 
     def view(ending: str, progress: float | None = None) -> View:
         levels = ([0.012, 0.016, 0.02, 0.03], [-0.2, 0, 0.3, 0.6, 1])
@@ -242,7 +241,7 @@ def regime(keep_control: bool, noise: bool, **parameters: Any) -> View:
         sentence = (
             f"The resting exchange rate goes from {before.real_exchange_rate:.2f} to {after.real_exchange_rate:z.2f}, "
             f"and the real rate from {before.real_rate:.2f}% to {after.real_rate:.2f}%. Once there, the bank "
-            f"{_dealing(after)} a period. {_lasts(after)}"
+            f"{_dealing(after)} a period. {lasts(after)}"
         )
     else:
         lost = (path["real_exchange_rate"].abs() > 1).idxmax() - _CHANGE_AT
@@ -292,87 +291,6 @@ def target(exchange_rate_target: float, **parameters: Any) -> View:
     ]
     return View(
         f"The target moves ε* from {plain.real_exchange_rate:z.2f} to {found.real_exchange_rate:z.2f}, and var(h) "
-        f"stays at {found.output_variance:.4f}. The bank {_dealing(found)} a period. {_lasts(found)}",
+        f"stays at {found.output_variance:.4f}. The bank {_dealing(found)} a period. {lasts(found)}",
         _trade_off(marks),
     )
-
-
-_WEAK = OpenEconomy(exchange_rate_target=0.4, direct_investment=0.3)
-
-exercise_purchases = NumberExercise(
-    r"""The bank holds the exchange rate at $\varepsilon^* = 0.4$, while direct investment of $\kappa = 0.3$ flows in
-    each period. With $b = 0.2$, $c = 0.1$ and no commodity boom, what is $\iota^*$? (A purchase is negative.)""",
-    answer=lambda: _WEAK.equilibrium().intervention,
-    mistakes={
-        "That absorbs the trade surplus. The investors' currency needs a buyer too.": (
-            lambda: _WEAK.replace(direct_investment=0).equilibrium().intervention
-        ),
-        "An inflow adds to what the bank must buy.": (
-            lambda: _WEAK.replace(direct_investment=-0.3).equilibrium().intervention
-        ),
-    },
-    hint=r"At rest carry positions do not change, so $b\,\varepsilon^* + c\,(\kappa + \iota^*) = 0$.",
-    solution=lambda sales: (
-        rf"""$\iota^* = -(b/c)\,\varepsilon^* - \kappa = -0.8 - 0.3 = {sales:.1f}$. The bank buys all the foreign
-        currency that the trade surplus and the investors bring in."""
-    ),
-)
-
-
-def _largest_deficit(**parameters: Any) -> float:
-    deficits = np.linspace(0, 0.2, 401)
-    return deficits[OpenEconomy(**parameters).equilibria(primary_deficit=deficits).array("sustainable")].max()
-
-
-exercise_deficit = NumberExercise(
-    r"""Debt is twice output, $D/Y = 2$, and everything else is as in step 3. What is the largest primary deficit
-    $\gamma$ that can last, to two decimals?""",
-    answer=lambda: _largest_deficit(public_debt=2),
-    tolerance=0.005,
-    mistakes={"That is the limit when debt equals output.": _largest_deficit},
-    hint="In step 3, debt over output is under “More settings”. Find where the two curves cross.",
-    solution=lambda deficit: (
-        rf"""The curves cross at about $\gamma = {deficit:.3f}$, against {_largest_deficit():.3f} before. The same
-        income from issuing money now has to carry twice the debt."""
-    ),
-)
-
-
-def _effect_of_a_jumpy_currency() -> int:
-    rise = OpenEconomy(exchange_rate_error_variance=0.02).equilibrium().carry_variance
-    return round((rise - OpenEconomy().equilibrium().carry_variance) / 0.005)
-
-
-exercise_risk = ChoiceExercise(
-    r"The variance of exchange-rate surprises doubles, from 0.01 to 0.02. What happens to $\sigma^2$ under control?",
-    options={
-        "It hardly moves.": "Yes. The bank offsets nearly all of an exchange-rate surprise in the same period.",
-        "It rises by about 0.005.": "Does the bank offset half of an exchange-rate surprise, or more?",
-        "It rises by 0.01.": "That is what happens without control, when the three variances simply add.",
-    },
-    answer=_effect_of_a_jumpy_currency,
-    hint="Compare the presets “Jumpy currency” and “Jumpy prices” in step 2.",
-    solution="""The manifold leaves the exchange rate almost no freedom of its own, so the bank undoes such a surprise
-    at once. The risk that remains for traders comes from inflation surprises here and abroad, which move real
-    interest rates.""",
-)
-
-
-def _short_of_both(**parameters: Any) -> str | None:
-    found = OpenEconomy(**parameters).equilibrium()
-    if not found.sustainable:
-        return _lasts(found)
-    if found.output_variance >= 0.0145:
-        return f"This can last, but var(h) is {found.output_variance:.4f}. Move towards the edge where ε* = 0."
-    return None
-
-
-exercise_rule = GoalExercise(
-    r"""Without a target, find a Taylor rule that can last and that brings $\operatorname{var}(h)$ below 0.0145.""",
-    activity=rules.only("best", "inflation_response", "output_response", inflation_response=1.3),
-    shortfall=_short_of_both,
-    example={"inflation_response": 0.5, "output_response": 0.7},
-    hint="Lower μ until you are just short of the shaded region on the left.",
-    solution=r"""Any rule just to the right of the line $\varepsilon^* = 0$ will do, such as $\mu = 0.5$ with
-    $\nu = 0.7$. A gentler rule would steady output further, but the bank would have to sell reserves for ever.""",
-)

@@ -97,10 +97,12 @@ def _alone(names: list[str]) -> tuple[list[Visit], dict[str, float]]:
 
 def _own_server(name: str) -> float:
     """The memory of JupyterLab with one lesson open, which is what a hub starts for each student."""
-    with tempfile.TemporaryDirectory() as home, jupyter("jupyterlab", home, "--IdentityProvider.token=") as server:
-        with Visitor(f"{server.url}macrolab/{name}") as visitor:
-            visitor.activities()
-            return _memory(server)
+    with (
+        tempfile.TemporaryDirectory() as home,
+        jupyter("jupyterlab", home, "--IdentityProvider.token=") as server,
+        Visitor(f"{server.url}macrolab/{name}"),
+    ):
+        return _memory(server)
 
 
 def _responses(visits: list[Visit], percentile: float) -> float:

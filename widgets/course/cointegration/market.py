@@ -62,6 +62,12 @@ def _likelihoods(other: np.ndarray, second: np.ndarray) -> list[float]:
     ]
 
 
+@lru_cache(maxsize=4)
+def _with_demand(second: float) -> list[float]:
+    _, beta = _estimated_curves()
+    return _likelihoods(beta[:, 1], beta @ [second, 1 - second])
+
+
 @activity(
     "mixing",
     "Mix the two vectors",
@@ -89,7 +95,7 @@ def mixing(first: float, second: float) -> View:
     marks: list[Mark] = [curve(beta[:, i], f"vector {i + 1}", color=COLORS[i], width=1.8) for i in range(2)]
     marks += [curve(truth[:, i], "truth" * (not i), color="truth", dash=True) for i in range(2)]
     likelihoods: list[Mark] = [
-        Line(_SHARES, _likelihoods(unmixed[:, 1], beta[:, 1]), "demand", color="purple"),
+        Line(_SHARES, _with_demand(second), "demand", color="purple"),
         Line(_SHARES, _with_a_walk(), "quality alone", color="grey", dash=True),
         Points([first], [loglik], "your mixture", color="ink", size=1.4),
     ]

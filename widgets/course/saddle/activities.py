@@ -30,7 +30,7 @@ _READINGS = {
     "saddle": "One is unstable, and one is enough: the economy explodes.",
     "abroad": "One is unstable, and it is the rest of the world that explodes.",
 }
-_CENSUS_STEP = 50_000
+_CENSUS_STEP = 25_000
 
 COUNTEREXAMPLE = {
     "carry_variance": 0.0001368,

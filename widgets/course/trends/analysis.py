@@ -29,6 +29,17 @@ class Specification:
     step: pd.Series
     seasonal: bool
 
+    def _contents(self) -> tuple[object, ...]:
+        data = self.data
+        return data.to_numpy().tobytes(), self.step.to_numpy().tobytes(), *data, *data.index[:1], self.seasonal
+
+    # Equal contents make equal specifications, so that moving the lags need not repeat every test.
+    def __hash__(self) -> int:
+        return hash(self._contents())
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Specification) and self._contents() == other._contents()
+
     def arguments(self, treatment: str) -> dict[str, Any]:
         data = partial_out(self.data, self.step) if treatment == "removed" else self.data
         return {"data": data, "seasonal": self.seasonal, "inside": self.step if treatment == "inside" else None}

@@ -1,6 +1,7 @@
 """The charts and tables that simulated and real data share. Logs are shown times 100, so that they read as per cent."""
 
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
@@ -29,9 +30,14 @@ def unit_root_view(data: pd.DataFrame) -> View:
     return View(orders.verdict, table, reading)
 
 
+@lru_cache(maxsize=4)
+def _all_rank_tests(specification: Specification) -> dict[str, dict[int, RankTest]]:
+    return {each: specification.rank_tests(each) for each in TREATMENTS}
+
+
 def rank_views(specification: Specification, treatment: str, lags: int, expected: str, *first: Chart) -> Iterator[View]:
     """The trace test's verdict for every lag and treatment. A step inside the relation is bootstrapped afterwards."""
-    tests = {each: specification.rank_tests(each) for each in TREATMENTS}
+    tests = _all_rank_tests(specification)
     ranks = {TREATMENTS[each]: {k: test.rank() for k, test in by_lag.items()} for each, by_lag in tests.items()}
     frame = pd.DataFrame.from_dict(ranks, orient="index", dtype="Int64").rename_axis("the step is")
     table = Table("The rank chosen, with 1, 2, 3 … lags", frame, digits=0, highlight=[TREATMENTS[treatment]], wide=True)

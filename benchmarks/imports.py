@@ -14,6 +14,6 @@ def _seconds_to_import(modules: str) -> float:
 
 
 def run() -> Iterator[Comparison]:
-    rounds = [[_seconds_to_import(each) for each in ("macrolab", "numpy, scipy.linalg, pandas")] for _ in range(12)]
+    rounds = [[_seconds_to_import(each) for each in ("macrolab", "numpy, scipy.linalg, pandas")] for _ in range(26)]
     ours, theirs = map(median, zip(*rounds[1:], strict=True))
     yield Comparison("`import macrolab`", ours, "numpy, scipy.linalg and pandas", theirs, at_most=1.3)

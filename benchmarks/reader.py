@@ -62,7 +62,7 @@ def run() -> Iterator[Comparison]:
     for name, write in layouts.items():
         large, small = write(10 * ROWS), write(ROWS)
         work, peer = f"read {10 * ROWS:,} rows, {name}", f"{ROWS:,} rows"
-        slow, quick = seconds(partial(read_series, large), partial(read_series, small), rounds=3)
+        slow, quick = seconds(partial(read_series, large), partial(read_series, small), rounds=5, at_least=1)
         yield Comparison(work, slow, peer, quick, at_most=ALLOWED)
         yield Comparison(f"{work}: peak memory", _peak_kib(large), peer, _peak_kib(small), at_most=ALLOWED, unit="KiB")
     yield Comparison("refuse a file past the limit", *seconds(partial(_refuse, bytes(MAX_FILE_BYTES + 1))))

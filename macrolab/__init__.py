@@ -3,7 +3,6 @@
 import importlib
 from typing import TYPE_CHECKING, Any
 
-from . import solver_charts  # noqa: F401  (gives the solver's results their pictures)
 from .errors import MacrolabError
 from .solver import (
     Determinacy,
@@ -12,13 +11,12 @@ from .solver import (
     LinearModelClass,
     Solution,
     StateSpace,
-    parse_model,
-    read_mod,
     solve_klein,
 )
 
 if TYPE_CHECKING:
     from .data import read_series
+    from .solver.dynare import parse_model, read_mod
 
 __version__ = "0.1.0"
 __all__ = [
@@ -45,7 +43,9 @@ def __getattr__(name: str) -> Any:
     # These load on first use, which keeps `import macrolab` quick.
     if name == "read_series":
         return importlib.import_module("macrolab.data").read_series
-    if name in ("data", "econometrics", "models", "widgets"):
+    if name in ("parse_model", "read_mod"):
+        return getattr(importlib.import_module("macrolab.solver.dynare"), name)
+    if name in ("charts", "data", "econometrics", "models", "widgets"):
         return importlib.import_module(f"macrolab.{name}")
     raise AttributeError(f"module 'macrolab' has no attribute {name!r}")
 

@@ -1,5 +1,6 @@
 """How results show themselves: as text, as HTML in a notebook, and as a picture."""
 
+import importlib
 from collections.abc import Iterable
 from functools import singledispatch
 from html import escape
@@ -51,7 +52,10 @@ class Report:
 @singledispatch
 def figure_of(result: Any, *args: Any, **options: Any) -> Any:
     """The charts of a result. Pictures register here, so that the solver need not import the charts."""
-    raise NotImplementedError(f"No picture is registered for {type(result).__name__}.")
+    importlib.import_module("macrolab.solver_charts")  # Not sooner, which keeps `import macrolab` quick.
+    if figure_of.dispatch(type(result)) is figure_of.dispatch(object):
+        raise NotImplementedError(f"No picture is registered for {type(result).__name__}.")
+    return figure_of(result, *args, **options)
 
 
 class Plottable:

@@ -57,3 +57,10 @@ def test_heavy_libraries_wait_until_they_are_used():
     assert not {"statsmodels", "arch", "linearmodels", "matplotlib", "scipy.stats", "scipy.optimize", "openpyxl"} & set(
         loaded
     )
+
+
+def test_what_loads_late_is_there_when_it_is_wanted():
+    model = "ml.read_mod(b'var y; varexo e; model; y = e; end;')"
+    code = f"import macrolab as ml; print(len({model}.solve().figure().charts), ml.read_series.__name__)"
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
+    assert done.stdout.split() == ["1", "read_series"]

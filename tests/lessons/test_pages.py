@@ -25,6 +25,9 @@ def serious_violations(page):
 
 def tab_through(page, activity):
     """Tab from an activity's first control until the focus leaves it, and return those that were not reached."""
+    # Slow work runs once it is in sight, and may add a table behind the focus.
+    activity.scroll_into_view_if_needed()
+    expect(activity.locator("progress")).to_be_hidden()
     controls = activity.locator(CONTROLS).filter(visible=True)
     activity.evaluate("root => root.addEventListener('focusin', event => (event.target.reached = true))")
     page.evaluate("document.activeElement.blur()")

@@ -75,6 +75,18 @@ def slow(steps):
     yield View(f"Done after {steps}.")
 
 
+@activity("ledger", "Ledger", [Slider("scale", "scale", 1, 1, 9, 1)])
+def ledger(scale):
+    """Everything changes with the slider, and is too large for its box."""
+    rows = pd.DataFrame(scale * np.arange(1.0, 3001).reshape(100, 30), columns=[f"column {at}" for at in range(30)])
+    return View(
+        f"Scaled by {scale}.",
+        Chart("Path", [Line(range(100), rows["column 0"], "x")]),
+        Table(f"Times {scale}", rows),
+        Equations("Sum", [" + ".join(f"{scale} x_{{{at}}}" for at in range(80))]),
+    )
+
+
 @activity("gallery", "Gallery", [Checklist("shown", "series", [*HOSTILE, "a,b"], HOSTILE)])
 def gallery(shown):
     quarters = pd.period_range("2000Q1", periods=8, freq="Q")

@@ -11,7 +11,7 @@ from demonstration import HOSTILE
 from playwright.sync_api import expect
 
 expect.set_options(timeout=PATIENCE * 1000)
-SHOWN = ["decay", "files", "names", "typed", "slow", "gallery", "quarter", "fate", "goal"]
+SHOWN = ["decay", "files", "names", "typed", "slow", "ledger", "gallery", "quarter", "fate", "goal"]
 
 
 @pytest.fixture(scope="module")
@@ -92,6 +92,36 @@ def test_uploads_up_to_the_limit_arrive_and_larger_ones_are_stopped(kit):
 def test_slow_work_finishes_once_in_sight(kit):
     kit("slow").scroll_into_view_if_needed()
     expect(kit("slow", ".ml-sentence")).to_have_text("Done after 3.")
+
+
+def rescale(kit, scale):
+    """Bring a new answer, as slow work does, without touching the focus or the pointer."""
+    move = "(input, to) => { input.value = to; input.dispatchEvent(new Event('input')); }"
+    kit("ledger", "[name=scale]").evaluate(move, scale)
+    expect(kit("ledger", ".ml-sentence")).to_have_text(f"Scaled by {scale}.")
+
+
+@pytest.mark.parametrize("part", [".ml-parts .ml-table-part", ".ml-equations-part", ".ml-numbers"])
+def test_a_new_answer_keeps_the_readers_focus_and_place(kit, part):
+    kit("ledger").get_by_role("button", name="Numbers").click()
+    box = kit("ledger", f"{part} .ml-box")
+    box.focus()
+    place = box.evaluate("box => (box.scrollTo(40, 40), [box.scrollLeft, box.scrollTop])")
+    before = box.text_content()
+    rescale(kit, 2)
+    assert box.text_content() != before
+    assert box.evaluate("box => box === document.activeElement")
+    assert box.evaluate("box => [box.scrollLeft, box.scrollTop]") == place != [0, 0]
+
+
+def test_a_click_that_spans_a_new_answer_saves_the_new_table(kit, page):
+    kit("ledger").get_by_label("Save Times 1 as CSV").hover()
+    page.mouse.down()
+    rescale(kit, 2)
+    assert kit("ledger").get_by_label("Save Times 2 as CSV").evaluate("button => button === document.activeElement")
+    with page.expect_download() as download:
+        page.mouse.up()
+    assert download.value.path().read_text("utf-8-sig").splitlines()[1].startswith("0,2.0,4.0,")
 
 
 def test_every_mark_is_drawn_and_text_stays_text(kit):

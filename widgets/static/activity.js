@@ -1,8 +1,9 @@
 // An activity: presets, controls, the sentence and the charts, and the tools under them.
 import { copyAddress, currentAddress, hasOwnAddress, writeAddress } from "./address.js";
-import { button, html, scripted, setText } from "./dom.js";
+import { arrange, button, html, scripted, setText } from "./dom.js";
 import { Form } from "./form.js";
-import { PartsGrid, tableOf } from "./parts.js";
+import { TablePanel } from "./panels.js";
+import { PartsGrid } from "./parts.js";
 
 // Safari refuses more than a hundred changes of address in ten seconds.
 const ADDRESS_PAUSE_MS = 200;
@@ -22,7 +23,8 @@ export class ActivityView {
     this.sentence = html("p", { class: "ml-sentence", role: "status" });
     this.progress = html("progress", { max: 1, "aria-label": "Working" });
     this.faint = html("p", { class: "ml-baseline" });
-    this.numbers = html("div", { class: "ml-table-part ml-numbers" });
+    this.numbers = html("div", { class: "ml-numbers" });
+    this.numbersPanel = new TablePanel();
     this.results = html("div", { class: "ml-results" }, this.form.tabs, this.sentence, this.progress, this.grid.element, this.faint);
     this.element = html(
       "div",
@@ -103,7 +105,7 @@ export class ActivityView {
     this.sentence.hidden = !reply.sentence || Boolean(reply.line && this.element.querySelector(".ml-editor"));
     this.progress.style.visibility = reply.progress === null ? "hidden" : "visible";
     this.progress.value = reply.progress ?? 0;
-    this.grid.show(reply.parts, channel.baseline, { refit, moving });
+    this.grid.show(reply.parts, channel.baseline, { refit, moving, isNewSubject: !isSameSubject });
 
     const hasCharts = reply.parts.some((part) => part.kind === "chart");
     const hasBaseline = hasCharts && this.grid.panels.some((panel) => panel.faint?.length);
@@ -115,7 +117,8 @@ export class ActivityView {
     tools.unpin.hidden = !hasBaseline;
     tools.saving.hidden = !hasCharts;
     tools.table.setAttribute("aria-expanded", Boolean(reply.numbers));
-    this.numbers.replaceChildren(...(reply.numbers ? tableOf(reply.numbers).filter(Boolean) : []));
+    if (reply.numbers) this.numbersPanel.show(reply.numbers, { isNewSubject: !isSameSubject });
+    arrange(this.numbers, reply.numbers ? [this.numbersPanel.element] : []);
 
     if (answered || this.linkIsOurs) this.linkTimer ??= setTimeout(() => this.writeLink(), ADDRESS_PAUSE_MS);
     this.overdue = clearTimeout(this.overdue);

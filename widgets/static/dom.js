@@ -46,7 +46,3 @@ export function arrange(parent, children) {
     if (parent.children[index] !== child) parent.insertBefore(child, parent.children[index] ?? null);
   });
 }
-
-/** A box that can scroll, and that the keyboard can therefore reach. */
-export const scrollBox = (label, ...children) =>
-  html("div", { class: "ml-box", tabindex: 0, role: "group", "aria-label": label }, ...children);

@@ -1,38 +1,11 @@
 // The grid of an activity's charts, tables, equations and remarks.
 import { ChartPanel } from "./chart.js";
-import { arrange, button, html, maths, scrollBox } from "./dom.js";
+import { arrange, html } from "./dom.js";
+import { EquationsPanel, RemarkPanel, TablePanel } from "./panels.js";
 
 const SETTLE_MS = 600;
 const TRACKS = 6;
-
-export function tableOf(table, save) {
-  const cell = (text, at) => (at ? html("td", { class: table.wordy[at - 1] && "ml-wordy" }, text) : html("th", { scope: "row", class: text.length < 8 && "ml-short" }, text));
-  const heading = (text, at) => html(text ? "th" : "td", { scope: text && "col", class: (!at || table.wordy[at - 1]) && "ml-wordy" }, text);
-  const rows = table.rows.map((row, at) => html("tr", { class: table.highlight.includes(at) && "ml-highlight" }, row.map(cell)));
-  const head = html("thead", {}, html("tr", {}, [table.corner, ...table.columns].map(heading)));
-  return [
-    html("div", { class: "ml-part-title" }, table.title, save && button("CSV", save, { "aria-label": `Save ${table.title} as CSV` })),
-    scrollBox(table.title || "Table", html("table", {}, head, html("tbody", {}, rows))),
-    table.note && html("p", { class: "ml-help" }, table.note),
-  ];
-}
-
-/** Anything but a chart, rebuilt only when it changes. */
-class StillPanel {
-  element = html("div");
-
-  show(part, { save }) {
-    if (this.shown === (this.shown = JSON.stringify(part))) return;
-    this.element.className = `ml-${part.kind}-part`;
-    let content = [part.text];
-    if (part.kind === "table") content = tableOf(part, save);
-    if (part.kind === "equations") {
-      const lines = part.lines.map((line) => html("div", {}, maths(line)));
-      content = [html("div", { class: "ml-part-title" }, part.title), scrollBox(part.title || "Equations", lines)];
-    }
-    this.element.replaceChildren(...content.filter(Boolean));
-  }
-}
+const PANELS = { chart: ChartPanel, table: TablePanel, equations: EquationsPanel };
 
 /** Roughly how many letters a table needs across. */
 function lettersAcross(table) {
@@ -86,12 +59,12 @@ export class PartsGrid {
     this.draw(false);
   }
 
-  show(parts, baseline, { refit, moving }) {
+  show(parts, baseline, { refit, moving, isNewSubject }) {
     this.parts = parts;
     this.panels = parts.map((part, at) => {
-      const Panel = part.kind === "chart" ? ChartPanel : StillPanel;
-      const panel = this.panels[at] instanceof Panel ? this.panels[at] : new Panel();
-      panel.show(part, { refit, baseline: baseline.find((chart) => chart.title === part.title), save: () => this.saveTable(at) });
+      const Panel = PANELS[part.kind] ?? RemarkPanel;
+      const panel = this.panels[at] instanceof Panel ? this.panels[at] : new Panel(() => this.saveTable(at));
+      panel.show(part, { refit, isNewSubject, baseline: baseline.find((chart) => chart.title === part.title) });
       return panel;
     });
     arrange(this.element, this.panels.map((panel) => panel.element));
